@@ -1,0 +1,1 @@
+"""Errors, limits and supervised processes: what every other layer may use."""

@@ -1,0 +1,100 @@
+"""The limits in force, and the hook through which long work reports its progress."""
+
+from __future__ import annotations
+
+import time
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
+from typing import Any, NamedTuple
+
+from permgf.runtime.errors import BadInput, LimitReached
+
+
+class Limits(NamedTuple):
+    """Where permgf gives up. docs/limits.md explains each field."""
+
+    time: float | None = None  # seconds
+    memory: float = 8192  # megabytes; binds supervised processes only
+    pattern_length: int = 100
+    nesting: int = 100
+    length: int = 100_000
+    simples: int = 500_000
+    states: int = 5_000_000
+    property_states: int = 300
+    degree: int = 64
+
+
+class _Scope(NamedTuple):
+    limits: Limits = Limits()
+    deadline: float | None = None
+    listener: Callable[[str], None] | None = None
+
+
+_TOP = _Scope()
+_scope: ContextVar[_Scope] = ContextVar("permgf", default=_TOP)
+
+
+def current() -> Limits:
+    return _scope.get().limits
+
+
+@contextmanager
+def _entered(scope: _Scope) -> Iterator[None]:
+    token = _scope.set(scope)
+    try:
+        yield
+    finally:
+        _scope.reset(token)
+
+
+@contextmanager
+def limits(**changes: Any) -> Iterator[None]:
+    """Change limits inside a `with` block. The names are the fields of `Limits`.
+
+    >>> import permgf
+    >>> with permgf.limits(length=5):
+    ...     permgf.Av(132).terms(6)
+    Traceback (most recent call last):
+    permgf.runtime.errors.LimitReached: the length 6 is over the limit of 5; ...
+    """
+    for name, value in changes.items():
+        if name not in Limits._fields:
+            raise BadInput(f"no limit is called {name!r}; there are {', '.join(Limits._fields)}")
+        if not (name == "time" and value is None or isinstance(value, int | float) and value > 0):
+            raise BadInput(f"the limit {name} must be a positive number, not {value!r}")
+    scope = _scope.get()
+    scope = scope._replace(limits=scope.limits._replace(**changes))
+    if "time" in changes:
+        seconds = changes["time"]
+        scope = scope._replace(deadline=None if seconds is None else time.monotonic() + seconds)
+    with _entered(scope):
+        yield
+
+
+@contextmanager
+def listening(listener: Callable[[str], None]) -> Iterator[None]:
+    """Pass every progress message inside the block to `listener`."""
+    with _entered(_scope.get()._replace(listener=listener)):
+        yield
+
+
+def out_of_time(seconds: float) -> LimitReached:
+    return LimitReached(f"the time limit of {seconds:g} s was reached", "time")
+
+
+def progress(message: str) -> None:
+    """Say what is being done, and stop if time is up."""
+    scope = _scope.get()
+    if scope.deadline is not None and time.monotonic() > scope.deadline:
+        raise out_of_time(scope.limits.time or 0)
+    if scope.listener is not None:
+        scope.listener(message)
+
+
+def require(limit: str, value: int, what: str) -> None:
+    """Raise unless `value`, which `what` describes, is within the named limit."""
+    bound = getattr(current(), limit)
+    if value > bound:
+        shown = f"{value:,}" if value < 10**30 else "given"
+        raise LimitReached(f"{what} {shown} is over the limit of {bound:,}", limit)
