@@ -1,0 +1,1 @@
+"""From a polynomial system to terms, polynomials, recurrences and asymptotics."""

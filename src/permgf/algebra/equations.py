@@ -1,0 +1,131 @@
+"""Polynomial systems as bare data.
+
+Unknown i equals the right-hand side `equations[i]`, which maps monomials to coefficients. A
+monomial is (-k,) for x**k, (i,) for an unknown, or (i, j) with i <= j for a product. No chain
+of linear terms is a cycle, so there is one solution in power series without constant term
+(Theorem 3.2).
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from typing import Any, NamedTuple
+
+Monomial = tuple[int, ...]
+Equation = dict[Monomial, Any]  # coefficients are integers, or fmpq after a change of basis
+
+
+class Equations(NamedTuple):
+    """A system, and the unknown that is wanted."""
+
+    sides: Sequence[Equation]
+    root: int
+
+
+def add_term(equation: Equation, monomial: Monomial, coefficient: Any) -> None:
+    if monomial[0] > monomial[-1]:
+        monomial = monomial[::-1]
+    if total := equation.get(monomial, 0) + coefficient:
+        equation[monomial] = total
+    else:
+        equation.pop(monomial, None)
+
+
+def unknowns(equation: Equation) -> set[int]:
+    return {i for monomial in equation for i in monomial if i >= 0}
+
+
+def substitute(equation: Equation, forms: Mapping[int, Mapping[int, Any]]) -> Equation:
+    """Replace unknowns by linear forms. An unknown without a form stays."""
+    result: Equation = {}
+    for monomial, coefficient in equation.items():
+        first = forms.get(monomial[0], {monomial[0]: 1})
+        if len(monomial) == 1:
+            for i, a in first.items():
+                add_term(result, (i,), coefficient * a)
+            continue
+        for j, b in forms.get(monomial[1], {monomial[1]: 1}).items():
+            for i, a in first.items():
+                add_term(result, (i, j), coefficient * a * b)
+    return result
+
+
+def combination(sides: Sequence[Equation] | Mapping[int, Equation], form: Mapping[int, Any]) -> Equation:
+    """The right-hand side of a linear form in the unknowns."""
+    result: Equation = {}
+    for i, weight in form.items():
+        for monomial, coefficient in sides[i].items():
+            add_term(result, monomial, weight * coefficient)
+    return result
+
+
+def components(roots: Iterable[int], needs: Callable[[int], Iterable[int]]) -> Iterator[list[int]]:
+    """The strongly connected components that the roots need, each after those that it needs.
+
+    >>> list(components([0], {0: [1], 1: [2, 0], 2: []}.get))
+    [[2], [0, 1]]
+    """
+    low: dict[int, float] = {}
+    stack: list[int] = []
+    for root in roots:
+        if root in low:
+            continue
+        low[root] = 0
+        stack.append(root)
+        path = [(root, 0, iter(needs(root)))]
+        while path:
+            node, depth, rest = path[-1]
+            for other in rest:
+                if other not in low:
+                    low[other] = len(stack)
+                    path.append((other, len(stack), iter(needs(other))))
+                    stack.append(other)
+                    break
+                low[node] = min(low[node], low[other])
+            else:
+                path.pop()
+                if low[node] == depth:
+                    component = stack[depth:]
+                    del stack[depth:]
+                    low.update(dict.fromkeys(component, float("inf")))
+                    yield component
+                else:
+                    low[path[-1][0]] = min(low[path[-1][0]], low[node])
+
+
+def blocks(sides: Sequence[Equation], roots: Iterable[int]) -> Iterator[list[int]]:
+    return components(roots, lambda i: unknowns(sides[i]))
+
+
+def linear_order(sides: Sequence[Equation], among: Iterable[int]) -> list[int]:
+    """These unknowns, each after those that are linear terms of it."""
+    inside = dict.fromkeys(among)
+
+    def needs(i: int) -> list[int]:
+        return [m[0] for m in sides[i] if len(m) == 1 and m[0] in inside]
+
+    return [i for (i,) in components(inside, needs)]
+
+
+def is_nonlinear(sides: Sequence[Equation], block: Sequence[int]) -> bool:
+    inside = set(block)
+    return any(len(m) == 2 and m[0] in inside and m[1] in inside for i in block for m in sides[i])
+
+
+def section(system: Equations, period: int, residue: int) -> Equations:
+    """The system for the terms of the root whose exponent is `residue` modulo `period`."""
+    sides = []
+    for equation in system.sides:
+        for r in range(period):
+            part: Equation = {}
+            for monomial, coefficient in equation.items():
+                i, j = monomial[0], monomial[-1]
+                if len(monomial) == 2:
+                    for s in range(period):
+                        add_term(part, (i * period + s, j * period + (r - s) % period), coefficient)
+                elif i >= 0:
+                    part[i * period + r,] = coefficient
+                elif -i % period == r:
+                    part[monomial] = coefficient
+            sides.append(part)
+    return Equations(sides, system.root * period + residue)

@@ -1,0 +1,1 @@
+"""The public objects, which the commands call."""

@@ -1,0 +1,1 @@
+"""Results as text, exports, pictures and pages."""

@@ -1,0 +1,1 @@
+"""Properties of permutations as tree automata on the substitution decomposition."""

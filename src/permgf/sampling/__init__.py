@@ -1,0 +1,1 @@
+"""Members from a grammar: by rank, at random, or all of them."""

@@ -1,0 +1,1 @@
+"""Set expressions, and what the lower layers can compute for them."""

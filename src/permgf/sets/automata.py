@@ -1,0 +1,114 @@
+"""The automaton of a set expression, and membership of long permutations through it."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from functools import partial
+
+from permgf.perms.basics import Perm
+from permgf.perms.decomposition import decompose
+from permgf.perms.patterns import Barred, Mesh, as_mesh, classical_equivalent, vincular
+from permgf.properties.barred import BarredAvoidance
+from permgf.properties.boolean import Conjunction
+from permgf.properties.dumont import Dumont
+from permgf.properties.numbered import Numbered
+from permgf.properties.occurrences import Occurrences
+from permgf.properties.protocol import Automaton
+from permgf.properties.skeletal import BuiltFrom, Indecomposable, Simple
+from permgf.runtime.errors import OutsideMethod
+from permgf.sets import expressions as ex
+from permgf.sets.definitions import holds
+from permgf.sets.expressions import Expression
+
+Part = tuple[Automaton, bool, str]
+_LONG = 40  # beyond this length, a run on the tree beats a search for the pattern
+
+_ALTERNATING = [vincular((1, 2, 3), [1, 2]), vincular((3, 2, 1), [1, 2])]
+_AS_PATTERNS: dict[str, Expression] = {
+    "even": ex.Copies(Mesh((2, 1)), "=", 0, 2),
+    "odd": ex.Copies(Mesh((2, 1)), "=", 1, 2),
+    "even-length": ex.Copies(Mesh((1,)), "=", 0, 2),
+    "odd-length": ex.Copies(Mesh((1,)), "=", 1, 2),
+    "alternating": ex.avoid(_ALTERNATING),
+    "up-down": ex.avoid([*_ALTERNATING, vincular((2, 1), [0, 1])]),
+    "down-up": ex.avoid([*_ALTERNATING, vincular((1, 2), [0, 1])]),
+}
+
+
+def _avoidance(avoid: ex.Avoid) -> Iterator[Automaton]:
+    meshes = []
+    for pattern in avoid.patterns:
+        if (perm := classical_equivalent(pattern)) is not None:
+            meshes.append(Mesh(perm))
+        elif not isinstance(pattern, Barred):
+            meshes.append(pattern)
+        elif (mesh := as_mesh(pattern)) is not None:
+            meshes.append(mesh)
+        else:
+            yield BarredAvoidance(pattern)
+    if meshes:
+        yield Occurrences(dict.fromkeys(meshes), 1, lambda count: count == 0)
+
+
+def _part(expression: Expression, wanted: bool = True) -> Part:
+    if isinstance(expression, ex.Not):
+        return _part(expression.inner, not wanted)
+    return automaton(expression), wanted, str(expression)
+
+
+def automaton(expression: Expression) -> Automaton:
+    """The automaton of an expression that mentions no symmetry."""
+    match expression:
+        case ex.Not():
+            return Conjunction([_part(expression)])
+        case ex.And(parts):
+            return Conjunction(map(_part, parts))
+        case ex.Or(parts):
+            return Conjunction((_part(part, False) for part in parts), negated=True)
+        case ex.Avoid():
+            found = list(_avoidance(expression))
+            name = str(expression)
+            return found[0] if len(found) == 1 else Conjunction((a, True, name) for a in found)
+        case ex.Copies(pattern, relation, value, modulus):
+            cap = value if relation == ">=" else value + 1
+            return Occurrences([pattern], modulus or cap, expression.test, modular=modulus > 0)
+        case ex.ClosureOfSimples() | ex.ClosureOfClass():
+            return BuiltFrom(partial(holds, expression), str(expression))
+        case ex.Custom():
+            return expression.automaton()
+        case ex.Word(name) if name in _AS_PATTERNS:
+            return automaton(_AS_PATTERNS[name])
+        case ex.Word("dumont"):
+            return Dumont()
+        case ex.Word("simple"):
+            return Simple()
+        case ex.Word("sum-indecomposable"):
+            return Indecomposable((1, 2))
+        case ex.Word("skew-indecomposable"):
+            return Indecomposable((2, 1))
+    raise OutsideMethod(
+        f"`{expression}` lies in no finite query-complete set of properties, so it has no system"
+    )
+
+
+def is_member(expression: Expression, perm: Perm) -> bool:
+    """Like `holds`, but in linear time for patterns in a long permutation with short skeletons."""
+    if len(perm) <= _LONG:
+        return holds(expression, perm)
+    tree = decompose(perm)
+    short = all(len(node.skeleton) <= _LONG for node in tree if node.kind == "simple")
+
+    def test(part: Expression) -> bool:
+        match part:
+            case ex.And(parts):
+                return all(map(test, parts))
+            case ex.Or(parts):
+                return any(map(test, parts))
+            case ex.Not(inner):
+                return not test(inner)
+            case ex.Avoid() | ex.Copies() if short:
+                numbered = Numbered(automaton(part))
+                return numbered.accepts(numbered.run(tree))
+        return holds(part, perm)
+
+    return test(expression)

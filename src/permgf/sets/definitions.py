@@ -1,0 +1,77 @@
+"""Membership by the definitions, with no use of the built-in automata."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from functools import lru_cache
+from itertools import islice, pairwise
+
+from permgf.perms.basics import Perm, is_even
+from permgf.perms.decomposition import decompose, is_simple, simple_skeletons
+from permgf.perms.patterns import avoids, mesh_occurrences
+from permgf.perms.symmetries import NAMED, image
+from permgf.properties.numbered import Numbered
+from permgf.sets import expressions as ex
+from permgf.sets.bounds import simples_of_closure
+from permgf.sets.expressions import Expression
+
+
+def _zigzag(perm: Perm, rises_first: bool) -> bool:
+    return all((a < b) == (rises_first == (i % 2 == 0)) for i, (a, b) in enumerate(pairwise(perm)))
+
+
+def _dumont(perm: Perm) -> bool:
+    return all((a < b) == (a % 2 == 1) for a, b in pairwise((*perm, len(perm) + 1)))
+
+
+def _sum_indecomposable(perm: Perm) -> bool:
+    top = 0
+    return all((top := max(top, value)) > i for i, value in enumerate(perm[:-1], 1))
+
+
+_WORDS: dict[str, Callable[[Perm], bool]] = {
+    "even": is_even,
+    "odd": lambda perm: not is_even(perm),
+    "even-length": lambda perm: len(perm) % 2 == 0,
+    "odd-length": lambda perm: len(perm) % 2 == 1,
+    "alternating": lambda perm: _zigzag(perm, True) or _zigzag(perm, False),
+    "up-down": lambda perm: _zigzag(perm, True),
+    "down-up": lambda perm: _zigzag(perm, False),
+    "dumont": _dumont,
+    "sum-indecomposable": _sum_indecomposable,
+    "skew-indecomposable": lambda perm: _sum_indecomposable(perm[::-1]),
+    "simple": is_simple,
+    "derangement": lambda perm: all(value != i for i, value in enumerate(perm, 1)),
+}
+
+
+@lru_cache(maxsize=16)
+def _numbered(custom: ex.Custom) -> Numbered:
+    return Numbered(custom.automaton())
+
+
+def holds(expression: Expression, perm: Perm) -> bool:
+    """Whether the permutation, which may be empty, is in the set."""
+    match expression:
+        case ex.And(parts):
+            return all(holds(part, perm) for part in parts)
+        case ex.Or(parts):
+            return any(holds(part, perm) for part in parts)
+        case ex.Not(inner):
+            return not holds(inner, perm)
+        case ex.Word(name):
+            return image(NAMED[name], perm) == perm if name in NAMED else _WORDS[name](perm)
+        case ex.Avoid(patterns):
+            return all(avoids(perm, pattern) for pattern in patterns)
+        case ex.Copies(pattern, _, value, modulus):
+            found = islice(mesh_occurrences(perm, pattern), None if modulus else value + 1)
+            return expression.test(sum(1 for _ in found))
+        case ex.ClosureOfSimples():
+            return simple_skeletons(perm) <= simples_of_closure(expression)
+        case ex.ClosureOfClass(inner):
+            return all(holds(inner, simple) for simple in simple_skeletons(perm))
+        case ex.Custom():
+            if expression.holds is not None:
+                return expression.holds(perm)
+            automaton = _numbered(expression)
+            return bool(perm) and automaton.accepts(automaton.run(decompose(perm)))

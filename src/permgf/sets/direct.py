@@ -1,0 +1,134 @@
+"""Direct enumeration: the members of each length, found without any system.
+
+Permutations grow by one entry at the right end, and are held as bytes. Conditions that pass from
+a permutation to its prefixes prune the search; the definitions decide the rest.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator
+from functools import cache
+from itertools import count, islice
+
+from permgf.perms.basics import Perm
+from permgf.perms.containment import minimal
+from permgf.perms.patterns import Mesh, is_vincular
+from permgf.perms.symmetries import NAMED, generated, image
+from permgf.runtime.errors import OutsideMethod
+from permgf.runtime.limits import progress
+from permgf.sets import expressions as ex
+from permgf.sets.definitions import holds
+from permgf.sets.expressions import Expression
+
+LONGEST = 254  # an entry is a byte
+Level = dict[bytes, int]  # permutations, each with the bit set of the rows where it may grow
+
+
+@cache
+def _shifting(row: int, step: int) -> bytes:
+    """The table that moves the values above `row` by `step`."""
+    return bytes((value + step * (value > row)) % 256 for value in range(256))
+
+
+def _hereditary(expression: Expression) -> Expression:
+    """A condition that every member obeys, and with it every prefix."""
+    match expression:
+        case ex.And(parts):
+            return ex.conjunction(map(_hereditary, parts))
+        case ex.Or(parts):
+            return ex.disjunction(map(_hereditary, parts))
+        case ex.Avoid(patterns):
+            return ex.avoid(p for p in patterns if isinstance(p, Mesh) and is_vincular(p))
+        case ex.Copies(pattern, "=" | "<=", value, 0) if is_vincular(pattern):
+            return ex.copies(pattern, "<=", value)
+        case ex.Not(ex.Copies(pattern, ">=", value, 0)) if is_vincular(pattern):
+            return ex.copies(pattern, "<", value)
+        case ex.Word("alternating" | "up-down" | "down-up"):
+            return expression
+        case ex.ClosureOfSimples() | ex.ClosureOfClass():
+            return expression
+    return ex.EVERYTHING
+
+
+def _classical(expression: Expression) -> tuple[list[Perm], Expression]:
+    """The classical patterns that all members avoid, and the other conditions."""
+    basis, rest = [], []
+    for part in ex.conjuncts(expression):
+        if isinstance(part, ex.Avoid):
+            plain = [p for p in part.patterns if isinstance(p, Mesh) and not p.cells]
+            basis += [p.perm for p in plain]
+            part = ex.avoid(p for p in part.patterns if p not in plain)
+        rest.append(part)
+    return basis, ex.conjunction(rest)
+
+
+def _children(level: Level) -> Iterator[bytes]:
+    for done, (perm, rows) in enumerate(level.items()):
+        if not done % 512:
+            progress(f"enumerating length {len(perm) + 1}: {100 * done // len(level)}%")
+        while rows:
+            row = (rows & -rows).bit_length() - 1
+            rows &= rows - 1
+            yield perm.translate(_shifting(row, 1)) + bytes((row + 1,))
+
+
+def _grow(level: Level, length: int, basis: tuple[Perm, ...], keep: Callable[[bytes], bool] | None) -> Level:
+    """The next level. A new occurrence misses one of the last few entries, so the rows that stay
+    open follow from the level below (Kuszmaul, "Fast algorithms for finding pattern avoiders").
+    Where `keep` has pruned that level, more rows stay open, and `keep` must close them."""
+    last = range(max(0, length - max(map(len, basis), default=0)), length)
+    lowering = [_shifting(value, -1) for value in range(length + 1)]
+    result = {}
+    for perm in filter(keep, _children(level)):
+        rows = (2 << length) - 1
+        for position in last:
+            value = perm[position]
+            below = level.get(perm.translate(lowering[value], perm[position : position + 1]), -1)
+            rows &= below & (1 << value) - 1 | below >> value - 1 << value
+        result[perm] = rows
+    for pattern in basis:
+        prefix = bytes(pattern[:-1]).translate(_shifting(pattern[-1], -1))
+        if prefix in result:
+            result[prefix] &= ~(1 << pattern[-1] - 1)
+    return result
+
+
+def _levels(expression: Expression) -> Iterator[tuple[Level, Expression]]:
+    """For lengths 1, 2, ...: a level whose children are candidates, and the test still due."""
+    basis, rest = _classical(expression)
+    group = generated(NAMED[w.name] for w in ex.conjuncts(rest) if isinstance(w, ex.Word) and w.name in NAMED)
+    images = minimal(image(g, perm) for perm in basis for g in group)
+    pruning, keep = _hereditary(rest), None
+    if pruning != ex.EVERYTHING:
+        pruning, rest = ex.conjunction([pruning, ex.avoid(map(Mesh, images))]), expression
+
+        def keep(perm: bytes) -> bool:
+            return holds(pruning, tuple(perm))
+
+    level = {b"": int((1,) not in images)}
+    for length in count(1):
+        yield level, rest
+        if level and length >= LONGEST:
+            raise OutsideMethod(f"direct enumeration ends at length {LONGEST}")
+        level = level and _grow(level, length, images, keep)
+
+
+def _passing(level: Level, test: Expression) -> Iterator[Perm]:
+    return (perm for perm in map(tuple, _children(level)) if holds(test, perm))
+
+
+def counts(expression: Expression) -> Iterator[int]:
+    """The number of members of each length from 1 on.
+
+    >>> list(islice(counts(ex.avoid([Mesh((1, 3, 2, 4))])), 7))
+    [1, 2, 6, 23, 103, 513, 2762]
+    """
+    for level, test in _levels(expression):
+        if test == ex.EVERYTHING:
+            yield sum(map(int.bit_count, level.values()))
+        else:
+            yield sum(1 for _ in _passing(level, test))
+
+
+def members(expression: Expression, length: int) -> Iterator[Perm]:
+    return _passing(*next(islice(_levels(expression), length - 1, None)))

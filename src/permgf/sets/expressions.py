@@ -1,0 +1,200 @@
+"""Set expressions: immutable trees in a canonical form, which print as the set language."""
+
+from __future__ import annotations
+
+import operator
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import dataclass
+
+from permgf.perms.basics import Perm, by_length, notation
+from permgf.perms.containment import minimal
+from permgf.perms.patterns import Mesh, Pattern
+from permgf.perms.symmetries import NAMED
+from permgf.properties.protocol import Automaton
+
+RELATIONS: dict[str, Callable[[int, int], bool]] = {
+    "=": operator.eq,
+    "<=": operator.le,
+    ">=": operator.ge,
+}
+WORDS = (
+    *("even", "odd", "even-length", "odd-length", "alternating", "up-down", "down-up", "dumont"),
+    *("sum-indecomposable", "skew-indecomposable", "simple", "derangement", *NAMED),
+)
+
+
+@dataclass(frozen=True)
+class Avoid:
+    patterns: tuple[Pattern, ...]
+
+    def __str__(self) -> str:
+        return f"Av({', '.join(map(str, self.patterns))})"
+
+
+@dataclass(frozen=True)
+class Copies:
+    """A test of the number of occurrences, taken modulo `modulus` unless that is 0."""
+
+    pattern: Mesh
+    relation: str
+    value: int
+    modulus: int = 0
+
+    def test(self, count: int) -> bool:
+        return RELATIONS[self.relation](count % self.modulus if self.modulus else count, self.value)
+
+    def __str__(self) -> str:
+        residue = f" % {self.modulus}" if self.modulus else ""
+        return f"copies({self.pattern}){residue} {self.relation} {self.value}"
+
+
+@dataclass(frozen=True)
+class Word:
+    name: str
+
+    def __str__(self) -> str:
+        return self.name
+
+
+@dataclass(frozen=True)
+class ClosureOfSimples:
+    simples: tuple[Perm, ...]
+
+    def __str__(self) -> str:
+        return f"Closure({', '.join(map(notation, self.simples))})"
+
+
+@dataclass(frozen=True)
+class ClosureOfClass:
+    inner: Expression
+
+    def __str__(self) -> str:
+        return f"Closure({self.inner})"
+
+
+@dataclass(frozen=True, eq=False)
+class Custom:
+    """A user's property. `holds` is its definition, if it has one apart from the automaton."""
+
+    name: str
+    automaton: Callable[[], Automaton]
+    holds: Callable[[Perm], bool] | None
+    claim: str
+
+    def __str__(self) -> str:
+        return self.name
+
+
+@dataclass(frozen=True)
+class Not:
+    inner: Expression
+
+    def __str__(self) -> str:
+        return f"not ({self.inner})" if isinstance(self.inner, And | Or) else f"not {self.inner}"
+
+
+@dataclass(frozen=True)
+class And:
+    parts: tuple[Expression, ...]
+
+    def __str__(self) -> str:
+        return " & ".join(f"({p})" if isinstance(p, Or) else str(p) for p in self.parts) or "all"
+
+
+@dataclass(frozen=True)
+class Or:
+    parts: tuple[Expression, ...]
+
+    def __str__(self) -> str:
+        return " | ".join(map(str, self.parts)) or "not all"
+
+
+Expression = Avoid | Copies | Word | ClosureOfSimples | ClosureOfClass | Custom | Not | And | Or
+EVERYTHING, NOTHING = And(()), Or(())
+_ORDER = (Avoid, ClosureOfSimples, ClosureOfClass, Copies, Word, Custom, Not, And, Or)
+
+
+def avoid(patterns: Iterable[Pattern]) -> Expression:
+    """
+    >>> print(avoid([Mesh((1, 2, 4, 3)), Mesh((3, 2, 1)), Mesh((1, 3, 2))]))
+    Av(132, 321)
+    """
+    distinct = set(patterns)
+    classical = {p for p in distinct if isinstance(p, Mesh) and not p.cells}
+    others = sorted(distinct - classical, key=lambda p: (by_length(p.perm), str(p)))
+    kept = (*map(Mesh, minimal(p.perm for p in classical)), *others)
+    return Avoid(kept) if kept else EVERYTHING
+
+
+def copies(pattern: Mesh, relation: str, value: int, modulus: int = 0) -> Expression:
+    """A test of the number of copies, by any of =, !=, <, <=, > and >=."""
+    if relation == "!=":
+        return negation(copies(pattern, "=", value, modulus))
+    if relation in ("<", ">"):
+        relation, value = relation + "=", value + (1 if relation == ">" else -1)
+    if value < 0 or (value == 0 and relation == ">="):
+        return EVERYTHING if relation == ">=" else NOTHING
+    if value == 0 and not modulus:
+        return avoid([pattern])
+    return Copies(pattern, relation, value, modulus)
+
+
+def closure_of_simples(simples: Iterable[Perm]) -> Expression:
+    return ClosureOfSimples(tuple(sorted(set(simples), key=by_length)))
+
+
+def negation(inner: Expression) -> Expression:
+    if inner in (EVERYTHING, NOTHING):
+        return NOTHING if inner == EVERYTHING else EVERYTHING
+    return inner.inner if isinstance(inner, Not) else Not(inner)
+
+
+def _joined(kind: type[And | Or], parts: list[Expression]) -> Expression:
+    if (absorbing := negation(kind(()))) in parts:
+        return absorbing
+    distinct = sorted(dict.fromkeys(parts), key=lambda p: (_ORDER.index(type(p)), str(p)))
+    return distinct[0] if len(distinct) == 1 else kind(tuple(distinct))
+
+
+def conjuncts(expression: Expression) -> tuple[Expression, ...]:
+    return expression.parts if isinstance(expression, And) else (expression,)
+
+
+def conjunction(parts: Iterable[Expression]) -> Expression:
+    flat = [inner for part in parts for inner in conjuncts(part)]
+    patterns = [pattern for part in flat if isinstance(part, Avoid) for pattern in part.patterns]
+    others: list[Expression] = [part for part in flat if not isinstance(part, Avoid)]
+    return _joined(And, [avoid(patterns), *others] if patterns else others)
+
+
+def disjunction(parts: Iterable[Expression]) -> Expression:
+    return _joined(Or, [i for p in parts for i in (p.parts if isinstance(p, Or) else (p,))])
+
+
+def atoms(expression: Expression) -> Iterator[Expression]:
+    """The leaves of the Boolean formula."""
+    match expression:
+        case Not(inner):
+            yield from atoms(inner)
+        case And(parts) | Or(parts):
+            for part in parts:
+                yield from atoms(part)
+        case _:
+            yield expression
+
+
+def rewrite(expression: Expression, change: Callable[[Expression], Expression]) -> Expression:
+    """Replace each leaf of the Boolean formula, and simplify."""
+    match expression:
+        case Not(inner):
+            return negation(rewrite(inner, change))
+        case And(parts):
+            return conjunction(rewrite(part, change) for part in parts)
+        case Or(parts):
+            return disjunction(rewrite(part, change) for part in parts)
+    return change(expression)
+
+
+def claims(expression: Expression) -> tuple[str, ...]:
+    """What users have asserted of their own properties, and results about this set rest on."""
+    return tuple(dict.fromkeys(a.claim for a in atoms(expression) if isinstance(a, Custom)))

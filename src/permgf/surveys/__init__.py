@@ -1,0 +1,1 @@
+"""Many sets in one run: input files, engines, result files and Wilf classes."""

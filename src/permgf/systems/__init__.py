@@ -1,0 +1,1 @@
+"""From an automaton, simples and a symmetry group to an unambiguous grammar."""
