@@ -8,10 +8,9 @@ from typing import Any
 
 from flint import fmpq_poly, fmpz_poly, nmod, nmod_poly
 
-from permgf.algebra.equations import Equation, Equations, blocks, linear_order, unknowns
+from permgf.algebra.equations import Equation, Equations, Monomial, blocks, linear_order, unknowns
+from permgf.algebra.gauss import CONSTANT, solve_linear
 from permgf.runtime.limits import progress
-
-_BASE = 32  # products with a factor of lower order than this are summed directly
 
 
 class _Ring:
@@ -27,52 +26,69 @@ class _Ring:
 
     def padded(self, poly: Any, length: int) -> list[Any]:
         coefficients = list(map(int if self.modulus else self.scalar, poly.coeffs()))
-        return coefficients + [0] * (length - len(coefficients))
+        return coefficients[:length] + [0] * (length - len(coefficients))
 
 
-def _solve_block(
-    sides: Sequence[Equation], block: list[int], known: dict[int, Any], length: int, ring: _Ring
-) -> None:
-    """Find the coefficients in turn, with van der Hoeven's relaxed multiplication.
+Rules = dict[int, list[tuple[Monomial, Any]]]  # the terms that involve a component's unknowns
 
-    `known` holds, for the block's own unknowns, the part that does not depend on the block.
-    """
-    inside = set(block)
-    rules = {
-        i: [(m, ring.scalar(c)) for m, c in sides[i].items() if not inside.isdisjoint(m)]
-        for i in linear_order(sides, block)
-    }
+
+def _term_by_term(rules: Rules, known: dict[int, Any], length: int, ring: _Ring) -> None:
+    """Quadratic in the length, but linear in the size of the component."""
     monomials = {m for terms in rules.values() for m, _ in terms}
-    values = {(i,): ring.padded(known[i], length) for i in {i for m in monomials for i in m}}
-    values.update({m: [0] * length for m in monomials if len(m) == 2})
+    values: dict[Monomial, list[Any]] = {m: [0] * length for m in monomials if len(m) == 2}
+    values.update({(i,): ring.padded(known[i], length) for i in {i for m in monomials for i in m}})
     products = [(values[m[:1]], values[m[1:]], values[m]) for m in monomials if len(m) == 2]
     sums = [(values[i,], [(values[m], c) for m, c in terms]) for i, terms in rules.items()]
     for n in range(1, length):
-        size = _BASE
-        while n % size == 0 and n >= 2 * size:
-            progress(f"computing terms: length {n:,}")
-            for a, b, product in products:
-                count = min(2 * size - 1, length - n)
-                part = ring.poly(a[n - size : n]).mul_low(ring.poly(b[size : 2 * size]), count)
-                if n > 2 * size:
-                    part += ring.poly(b[n - size : n]).mul_low(ring.poly(a[size : 2 * size]), count)
-                for k, value in enumerate(ring.padded(part, 0), n):
-                    product[k] += value
-            size *= 2
-        if n < 2 * _BASE:
-            progress(f"computing terms: length {n:,}")
-            for a, b, product in products:
-                product[n] = sum(map(mul, a[1:n], b[n - 1 : 0 : -1]))
-        else:
-            for a, b, product in products:
-                product[n] += sum(map(mul, a[1:_BASE], b[n - 1 : n - _BASE : -1]))
-                product[n] += sum(map(mul, b[1:_BASE], a[n - 1 : n - _BASE : -1]))
+        progress(f"computing terms: length {n:,}")
+        for a, b, product in products:
+            product[n] = sum(map(mul, a[1:n], b[n - 1 : 0 : -1]))
         for series, terms in sums:
             total = series[n]
             for source, coefficient in terms:
                 total += coefficient * source[n]
             series[n] = total % ring.modulus if ring.modulus else total
-    known.update({i: ring.poly(values[i,]) for i in block})
+    known.update({i: ring.poly(values[i,]) for i in rules})
+
+
+def reciprocal(series: Any, length: int) -> Any:
+    """1 / series, for a constant term of 1."""
+    if length == 1:
+        return series.truncate(1)
+    half = reciprocal(series, (length + 1) // 2)
+    return half - half.mul_low(series.mul_low(half, length) - 1, length)
+
+
+def _newton(rules: Rules, known: dict[int, Any], length: int, ring: _Ring) -> None:
+    """Newton's iteration, which doubles the number of correct terms with each linear system."""
+    if length <= 24 + len(rules):
+        return _term_by_term(rules, known, length, ring)
+    outside = {i: known[i].truncate(length) for i in rules}
+    half = (length + 1) // 2
+    _newton(rules, known, half, ring)
+    progress(f"computing terms: length {length:,}")
+    rest = length - half
+    products: dict[Monomial, Any] = {}
+    rows: dict[int, dict[int, Any]] = {}
+    for i, terms in rules.items():
+        row = rows[i] = {}
+        value = outside[i]
+        for monomial, coefficient in terms:
+            a, b = known[monomial[0]], known[monomial[-1]]
+            if monomial not in products:
+                products[monomial] = a.mul_low(b, length) if len(monomial) == 2 else a
+            value = value + products[monomial] * coefficient
+            for j, slope in zip(monomial, (b, a) if len(monomial) == 2 else (ring.poly([1]),), strict=False):
+                if j in rules:
+                    row[j] = row.get(j, 0) + slope.truncate(rest) * coefficient
+        row[CONSTANT] = value.right_shift(half)
+
+    def add_products(start: Any, pairs: list[tuple[Any, Any]]) -> Any:
+        return sum((a.mul_low(b, rest) for a, b in pairs), 0 if start is None else start)
+
+    for i, step in solve_linear(rows, add_products, lambda a: reciprocal(1 - a, rest)).items():
+        known[i] = known[i] + step.left_shift(half)
+    return None
 
 
 def solve(
@@ -102,10 +118,27 @@ def solve(
                     continue
                 total = total + (term if coefficient == 1 else term * ring.scalar(coefficient))
             lower[i] = total
-        known.update(lower)
+        known.update(lower)  # so far, the terms that do not involve the component itself
         if len(block) > 1 or block[0] in unknowns(sides[block[0]]):
-            _solve_block(sides, block, known, length, ring)
+            inside = set(block)
+            rules = {
+                i: [(m, ring.scalar(c)) for m, c in sides[i].items() if not inside.isdisjoint(m)]
+                for i in linear_order(sides, block)
+            }
+            _newton(rules, known, length, ring)
     return known
+
+
+def modular_solver(system: Equations) -> Callable[[int, int], dict[int, Any]]:
+    """A function from a length and a prime to at least so many terms, which keeps its results."""
+    kept: dict[int, tuple[int, dict[int, Any]]] = {}
+
+    def solved(length: int, prime: int) -> dict[int, Any]:
+        if prime not in kept or kept[prime][0] < length:
+            kept[prime] = length, solve(system.sides, [system.root], length, prime)
+        return kept[prime][1]
+
+    return solved
 
 
 def integers(series: Any, length: int) -> list[int]:

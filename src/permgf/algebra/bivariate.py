@@ -1,0 +1,131 @@
+"""Polynomials in f and x, and testing polynomials on the series of a system."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator, Sequence
+from typing import Any
+
+from flint import fmpq_mpoly_ctx, fmpq_poly, fmpz, fmpz_poly, nmod, nmod_poly
+
+from permgf.algebra.equations import Equation
+from permgf.algebra.series import solve
+from permgf.runtime.limits import progress
+
+Poly = Any  # an fmpq_mpoly; x is always its last variable
+PLANE: Any = fmpq_mpoly_ctx.get(("f", "x"), "lex")
+PRIME = 2**61 - 1
+# A polynomial in f and x as plain data: the coefficients in x of each power of f.
+Rows = tuple[tuple[int, ...], ...]
+
+
+def primes() -> Iterator[int]:
+    return (n for n in range(PRIME, 2**60, -2) if fmpz(n).is_prime())
+
+
+def by_power(poly: Poly, variable: int) -> list[Poly]:
+    """The coefficients of the powers of a variable, from the constant one up."""
+    generator, found = poly.context().gen(variable), []
+    while not poly.is_zero():
+        poly, rest = divmod(poly, generator)
+        found.append(rest)
+    return found
+
+
+def in_x(poly: Poly) -> Any:
+    """A polynomial in x alone, as an fmpq_poly."""
+    coefficients = [0] * (poly.degrees()[-1] + 1)
+    for exponents, coefficient in poly.terms():
+        coefficients[exponents[-1]] = coefficient
+    return fmpq_poly(coefficients)
+
+
+def from_x(poly: Any, context: Any) -> Poly:
+    zeros = (0,) * (context.nvars() - 1)
+    return context.from_dict({(*zeros, k): c for k, c in enumerate(poly.coeffs()) if c})
+
+
+def to_rows(poly: Poly) -> Rows:
+    """Scaled to coprime integers, with the lowest term of the leading coefficient positive.
+
+    The first variable is taken as f.
+    """
+    parts = [in_x(part) for part in by_power(poly, 0)]
+    denominator, content = fmpz(1), fmpz(0)
+    for part in parts:
+        denominator = denominator.lcm(part.denom())
+    integral = [(part * denominator).numer() for part in parts]
+    for part in integral:
+        content = content.gcd(part.content())
+    if next(c for c in integral[-1].coeffs() if c) < 0:
+        content = -content
+    return tuple(tuple(int(c // content) for c in part.coeffs()) for part in integral)
+
+
+def from_rows(rows: Rows) -> Poly:
+    return PLANE.from_dict({(i, k): c for i, row in enumerate(rows) for k, c in enumerate(row) if c})
+
+
+def columns(rows: Rows) -> list[Any]:
+    return [fmpz_poly(list(row)) for row in rows]
+
+
+def at_series(poly: Poly, value: Callable[[int], Any], lift: Callable[[Any], Any], length: int) -> Any:
+    """Substitute the series `value(v)` for each variable v but x, to `length` terms.
+
+    `lift` takes an fmpq_poly to the ring of those series.
+    """
+    variable = next((v for v, degree in enumerate(poly.degrees()[:-1]) if degree > 0), None)
+    if variable is None:
+        return lift(in_x(poly)).truncate(length)
+    total, series = lift(fmpq_poly()), value(variable)
+    for part in reversed(by_power(poly, variable)):
+        total = total.mul_low(series, length) + at_series(part, value, lift, length)
+    return total
+
+
+def valuation(series: Any) -> int | None:
+    return next((k for k, c in enumerate(series.coeffs()) if c), None)
+
+
+def modular(poly: Any, prime: int = PRIME) -> Any:
+    return nmod_poly(poly.numer().coeffs(), prime) * (1 / nmod(poly.denom(), prime))
+
+
+class Probe:
+    """The series of a system modulo a prime. It can prove that a polynomial in them is not zero."""
+
+    def __init__(self, sides: Sequence[Equation], unknown_of: dict[int, int]) -> None:
+        self.sides, self.unknown_of = sides, unknown_of
+        self._series: dict[int, dict[int, Any]] = {}
+
+    def is_nonzero(self, poly: Poly, length: int = 64) -> bool:
+        """True is a proof. False says only that `length` terms vanish."""
+        known = self._series.setdefault(length, {})
+
+        def value(variable: int) -> Any:
+            if (unknown := self.unknown_of[variable]) not in known:
+                known.update(solve(self.sides, [unknown], length, PRIME))
+            return known[unknown]
+
+        return not at_series(poly, value, modular, length).is_zero()
+
+    def exact(self, poly: Poly, length: int) -> Any:
+        """The first terms of the polynomial in the series, as an fmpq_poly."""
+        used = [self.unknown_of[v] for v, degree in enumerate(poly.degrees()[:-1]) if degree > 0]
+        series = solve(self.sides, used, length, rational=True)
+        return at_series(poly, lambda v: series[self.unknown_of[v]], lambda part: part, length)
+
+    def vanishing_factors(self, poly: Poly, longest: int | None = None) -> list[Poly]:
+        """Of a polynomial that is known to vanish, the irreducible factors that may.
+
+        One of them does. Series grow until just one is left, or have `longest` terms.
+        """
+        factors, length = [factor for factor, _ in poly.factor()[1]], 32
+        factors = [factor for factor in factors if any(factor.degrees()[:-1])]
+        while len(factors) > 1 and (longest is None or length < longest):
+            length *= 2
+            progress(f"choosing among {len(factors)} factors with {length} terms")
+            factors = [factor for factor in factors if not self.is_nonzero(factor, length)]
+        if not factors:
+            raise AssertionError("a polynomial that must vanish on the series does not")
+        return factors

@@ -1,0 +1,154 @@
+"""Linear changes of unknowns that shrink a system and split its components.
+
+A space of linear forms is closed if the equation of each form can be written with forms of the
+space alone. The smallest closed space around the root is all that the root needs, and a closed
+space inside a component is a smaller component. For the even permutations, this finds the
+plain count and the signed count, which do not depend on each other.
+"""
+
+from __future__ import annotations
+
+import random
+from collections.abc import Callable, Iterable
+from typing import Any
+
+from flint import fmpq, fmpq_mat
+
+from permgf.algebra.equations import (
+    Equation,
+    Equations,
+    blocks,
+    combination,
+    is_nonlinear,
+    linear_order,
+    substitute,
+)
+from permgf.runtime.limits import progress
+
+Form = dict[int, Any]
+_MOST_TERMS = 100_000  # beyond this, expanding the system costs more than it can save
+_LARGEST_SPLIT = 150
+
+
+def _expanded(system: Equations) -> Equations | None:
+    """The system without linear terms, or None if it would be too large."""
+    sides = [*system.sides, {(system.root,): 1}]
+    forms: dict[int, Form] = {}  # an unknown, as a sum of the nonlinear parts of unknowns
+    for i in linear_order(sides, range(len(sides))):
+        form: Form = {i: 1} if any(len(m) == 2 or m[0] < 0 for m in sides[i]) else {}
+        for monomial, coefficient in sides[i].items():
+            if len(monomial) == 1 and monomial[0] >= 0:
+                _add(form, forms[monomial[0]], coefficient)
+        forms[i] = form
+    products = (m for side in sides for m in side if len(m) == 2)
+    if sum(len(forms[i]) * len(forms[j]) for i, j in products) > _MOST_TERMS:
+        return None
+    sides = [
+        substitute({m: c for m, c in side.items() if len(m) == 2 or m[0] < 0}, forms)
+        for side in sides
+    ]
+    sides[-1] = combination(sides, forms[len(sides) - 1])
+    return Equations(sides, len(sides) - 1)
+
+
+def _add(form: Form, other: Form, factor: Any) -> None:
+    for i, value in other.items():
+        if total := form.get(i, 0) + factor * value:
+            form[i] = total
+        else:
+            form.pop(i, None)
+
+
+def _closure(first: Form, sides: list[Equation], counts: Callable[[int], bool]) -> dict[int, Form]:
+    """The smallest closed space around a form, in reduced echelon form and keyed by pivot.
+
+    Only the unknowns for which `counts` holds are taken into account.
+    """
+    basis: dict[int, Form] = {}
+    pending = [first]
+    while pending:
+        form = pending.pop()
+        for pivot in [i for i in form if i in basis]:
+            _add(form, basis[pivot], -form[pivot])
+        if not form:
+            continue
+        progress(f"changing unknowns: {len(basis):,} forms")
+        pivot = min(form)
+        scale = 1 / fmpq(form[pivot])
+        form = {i: value * scale for i, value in form.items()}
+        for other in basis.values():
+            if pivot in other:
+                _add(other, form, -other[pivot])
+        basis[pivot] = form
+        slopes: dict[int, Form] = {}
+        for monomial, coefficient in combination(sides, form).items():
+            for k, i in enumerate(monomial):
+                if i >= 0 and counts(i):
+                    _add(slopes.setdefault(monomial[1 - k], {}), {i: coefficient}, 1)
+        pending += slopes.values()
+    return basis
+
+
+def _minimal(system: Equations) -> Equations:
+    sides = list(system.sides)
+    basis = _closure({system.root: 1}, sides, lambda _: True)
+    number = {pivot: k for k, pivot in enumerate(basis)}
+    # The equations see only the forms, so each pivot may carry its form and the rest be zero.
+    forms = {i: {number[i]: 1} if i in number else {} for i in range(len(sides))}
+    merged = [substitute(combination(sides, form), forms) for form in basis.values()]
+    return Equations(merged, number[system.root])
+
+
+def _kernel(matrix: Any) -> Iterable[list[Any]]:
+    null, size = matrix.numer_denom()[0].transpose().nullspace()
+    return null.transpose().tolist()[:size]
+
+
+def _closed_part(sides: list[Equation], block: list[int]) -> dict[int, Form] | None:
+    """A closed space inside a component, sought among eigenvectors as in Parker's Meat-Axe."""
+    rng = random.Random(len(block))
+    place, size = {i: k for k, i in enumerate(block)}, len(block)
+    point: dict[int, int] = {}
+    jacobian = fmpq_mat(size, size)
+    for i in block:
+        for monomial, coefficient in sides[i].items():
+            for k, j in enumerate(monomial):
+                if j in place:
+                    value = point.setdefault(monomial[1 - k], rng.randint(1, 99))
+                    jacobian[place[i], place[j]] += coefficient * value
+    identity = fmpq_mat([[int(a == b) for a in block] for b in block])
+    factors = sorted(jacobian.charpoly().factor()[1], key=lambda f: (f[1], f[0].degree()))
+    for factor, _ in factors if factors[0][0].degree() < size else ():
+        matrix = fmpq_mat(size, size)
+        for coefficient in reversed(factor.coeffs()):
+            matrix = matrix * jacobian + identity * coefficient
+        for vector in list(_kernel(matrix))[:2]:
+            form = {i: value for i, value in zip(block, vector, strict=True) if value}
+            basis = _closure(form, sides, place.__contains__)
+            if len(basis) < size:
+                return basis
+    return None
+
+
+def _split(system: Equations) -> Equations:
+    sides = list(system.sides)
+    whole: set[frozenset[int]] = set()
+    while True:
+        for block in blocks(sides, [system.root]):
+            if 1 < len(block) <= _LARGEST_SPLIT and frozenset(block) not in whole:
+                if is_nonlinear(sides, block) and (basis := _closed_part(sides, block)):
+                    break
+                whole.add(frozenset(block))
+        else:
+            return Equations(sides, system.root)
+        changed = {pivot: combination(sides, form) for pivot, form in basis.items()}
+        forms = {p: {i: 1 if i == p else -c for i, c in form.items()} for p, form in basis.items()}
+        sides = [substitute(changed.get(i, side), forms) for i, side in enumerate(sides)]
+
+
+def simplify(system: Equations) -> Equations:
+    """An equivalent system with components as small as this method finds, if any is nonlinear."""
+    nonlinear = any(is_nonlinear(system.sides, b) for b in blocks(system.sides, [system.root]))
+    if not nonlinear or (expanded := _expanded(system)) is None:
+        return system
+    return _split(_minimal(expanded))
