@@ -18,6 +18,20 @@ class Formula(NamedTuple):
     def __str__(self) -> str:
         return text(self)
 
+    def __repr__(self) -> str:
+        return text(self)
+
+    def _repr_latex_(self) -> str:
+        return f"${latex(self)}$"
+
+    def to_sympy(self) -> Any:
+        """The same formula in SymPy.
+
+        >>> polynomial([1, 2], name("x")).to_sympy()
+        2*x + 1
+        """
+        return _to_sympy(self)
+
 
 ZERO, ONE = Formula("number", (0,)), Formula("number", (1,))
 
@@ -175,13 +189,15 @@ def latex(formula: Formula, flat: bool = False) -> str:
     return show(formula)
 
 
-def to_sympy(formula: Formula) -> Any:
+def _to_sympy(formula: Formula) -> Any:
     import sympy
 
     op, args = formula
-    if op in ("number", "name"):
-        return sympy.Integer(args[0]) if op == "number" else sympy.Symbol(args[0])
+    if op == "number":
+        return sympy.Integer(args[0])
+    if op == "name":
+        return sympy.pi if args[0] == "pi" else sympy.Symbol(args[0])
     if op == "^":
-        return to_sympy(args[0]) ** args[1]
+        return _to_sympy(args[0]) ** args[1]
     build = {"+": sympy.Add, "*": sympy.Mul, "sqrt": sympy.sqrt, "-": lambda a: -a, "/": lambda a, b: a / b}
-    return build[op](*map(to_sympy, args))
+    return build[op](*map(_to_sympy, args))

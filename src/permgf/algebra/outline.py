@@ -37,10 +37,14 @@ def _integral(poly: Poly) -> Poly:
     return poly * scale
 
 
-def outline(system: Equations) -> tuple[Level, ...]:
-    """The components in order, each in triangular form over the names of those before it."""
+def outline(system: Equations, constant: int) -> tuple[Level, ...]:
+    """The components in order, each in triangular form over the names of those before it.
+
+    f is the root plus `constant`.
+    """
     sides, root = system
     series = solve(sides, [root], _TERMS, rational=True)
+    series[root] += constant
     names: dict[int, str] = {}
     numbers = count(1)
     levels = []
@@ -64,6 +68,8 @@ def outline(system: Equations) -> tuple[Level, ...]:
         for v, _, _ in rows:
             names[block[v]] = "f" if block[v] == root else f"t{next(numbers)}"
         for v, relation, degree in rows:
+            if constant and root in variable:
+                relation = relation.compose(*(g - constant * (i == root) for g, i in zip(gens, variable, strict=True)), x)
             equation = from_poly(_integral(relation), [*(names[i] for i in variable), "x"])
             initial = tuple(str(series[block[v]][k]) for k in range(_TERMS))
             levels.append(Level(names[block[v]], equation, degree, initial))

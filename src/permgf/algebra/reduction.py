@@ -100,7 +100,7 @@ def _merge(reduced: Reduced, label: Callable[[int], Hashable], adding: bool) -> 
     else:
         # First terms tell most unknowns apart at once, which saves rounds of refinement.
         series = solve(sides, [root], 16, _PRIME)
-        first = {i: (int(series[i](1_000_003)), label(origins[i][0])) for i in needed}
+        first = {i: int(series[i](1_000_003)) for i in needed}
         classes = _partition(first, by_equation, watchers)
         name = {i: number for number, part in enumerate(classes) for i in part}
         merged = [_renamed(sides[part[0]], name) for part in classes]
@@ -146,7 +146,9 @@ def _without_aliases(reduced: Reduced, label: Callable[[int], Hashable]) -> Redu
 
 
 def reduce(system: Equations, labels: Sequence[Hashable] | None = None) -> Reduced:
-    """Merge unknowns with equal labels for as long as that helps, and drop those not needed.
+    """Merge unknowns for as long as that helps, and drop those not needed.
+
+    Unknowns are added together only if their labels are equal.
 
     >>> twins = [{(-1,): 1, (0, 1): 1}, {(-1,): 1, (0, 1): 1}]
     >>> reduce(Equations(twins, 0)).system
