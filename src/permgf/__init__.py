@@ -1,0 +1,138 @@
+"""Exact counts, proved generating functions, asymptotics and samples for sets of permutations.
+
+>>> from permgf import Av, involution
+>>> (Av(2413, 3142) & involution).terms(8)
+[1, 2, 4, 10, 24, 64, 166, 456]
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+__version__ = "0.1.0"
+
+if TYPE_CHECKING:
+    from permgf.algebra.asymptotics import Asymptotics
+    from permgf.algebra.formulas import Formula
+    from permgf.algebra.generating_function import GeneratingFunction
+    from permgf.algebra.recurrences import Recurrence
+    from permgf.api.building import (
+        Av,
+        Closure,
+        alternating,
+        centrosymmetric,
+        copies,
+        derangement,
+        down_up,
+        dumont,
+        even,
+        even_length,
+        involution,
+        odd,
+        odd_length,
+        parse,
+        persymmetric,
+        quarter_turn,
+        separable,
+        simple,
+        skew_indecomposable,
+        sum_indecomposable,
+        up_down,
+    )
+    from permgf.api.comparison import compare
+    from permgf.api.custom import check_query_complete, from_automaton, from_predicates, from_rule
+    from permgf.api.formula import from_simples
+    from permgf.api.permutations import Permutation
+    from permgf.api.pictures import plot
+    from permgf.api.sets import Set
+    from permgf.language.objects import mesh
+    from permgf.presentation.exports import export
+    from permgf.properties.protocol import ALWAYS, NEVER, Automaton
+    from permgf.runtime.errors import BadInput, LimitReached, OutsideMethod, PermgfError
+    from permgf.runtime.limits import limits
+    from permgf.sets.legend import System
+
+__all__ = [
+    "ALWAYS",
+    "NEVER",
+    "Asymptotics",
+    "Automaton",
+    "Av",
+    "BadInput",
+    "Closure",
+    "Formula",
+    "GeneratingFunction",
+    "LimitReached",
+    "OutsideMethod",
+    "PermgfError",
+    "Permutation",
+    "Recurrence",
+    "Set",
+    "System",
+    "alternating",
+    "centrosymmetric",
+    "check_query_complete",
+    "compare",
+    "copies",
+    "derangement",
+    "down_up",
+    "dumont",
+    "even",
+    "even_length",
+    "export",
+    "from_automaton",
+    "from_predicates",
+    "from_rule",
+    "from_simples",
+    "involution",
+    "limits",
+    "mesh",
+    "odd",
+    "odd_length",
+    "parse",
+    "persymmetric",
+    "plot",
+    "quarter_turn",
+    "separable",
+    "simple",
+    "skew_indecomposable",
+    "sum_indecomposable",
+    "up_down",
+]
+
+# Names are imported when first used, so that the command line starts quickly.
+_HOMES = {
+    "Asymptotics": "algebra.asymptotics",
+    "Formula": "algebra.formulas",
+    "GeneratingFunction": "algebra.generating_function",
+    "Recurrence": "algebra.recurrences",
+    "compare": "api.comparison",
+    "check_query_complete": "api.custom",
+    "from_automaton": "api.custom",
+    "from_predicates": "api.custom",
+    "from_rule": "api.custom",
+    "from_simples": "api.formula",
+    "Permutation": "api.permutations",
+    "plot": "api.pictures",
+    "Set": "api.sets",
+    "mesh": "language.objects",
+    "export": "presentation.exports",
+    "ALWAYS": "properties.protocol",
+    "NEVER": "properties.protocol",
+    "Automaton": "properties.protocol",
+    "BadInput": "runtime.errors",
+    "LimitReached": "runtime.errors",
+    "OutsideMethod": "runtime.errors",
+    "PermgfError": "runtime.errors",
+    "limits": "runtime.limits",
+    "System": "sets.legend",
+}
+
+
+def __getattr__(name: str) -> Any:
+    if name not in __all__:
+        raise AttributeError(f"module 'permgf' has no attribute {name!r}")
+    return getattr(import_module(f"permgf.{_HOMES.get(name, 'api.building')}"), name)
+
+
+def __dir__() -> list[str]:
+    return [*__all__, "__version__"]

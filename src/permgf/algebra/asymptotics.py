@@ -83,7 +83,9 @@ def _surd(square: Any) -> tuple[Any, Formula]:
     whole = square.p * square.q
     outside = prod((p ** (e // 2) for p, e in whole.factor_smooth(20)), start=fmpz(1))
     inside = whole // outside**2
-    return fmpq(outside, square.q), formulas.square_root(formulas.number(inside)) if inside > 1 else formulas.ONE
+    return fmpq(outside, square.q), formulas.square_root(
+        formulas.number(inside)
+    ) if inside > 1 else formulas.ONE
 
 
 def _exact_rate(poly: Any, rate: Any) -> Formula | None:
@@ -96,8 +98,12 @@ def _exact_rate(poly: Any, rate: Any) -> Formula | None:
         if not (rate > middle or rate < middle):
             raise Imprecise
         below = middle.q.lcm(scale.q)
-        second = formulas.product([formulas.number(scale * below * (1 if rate > middle else -1)), root])
-        return formulas.quotient(formulas.total([formulas.number(middle * below), second]), formulas.number(below))
+        second = formulas.product(
+            [formulas.number(scale * below * (1 if rate > middle else -1)), root]
+        )
+        return formulas.quotient(
+            formulas.total([formulas.number(middle * below), second]), formulas.number(below)
+        )
     if poly.degree() == 4 and not poly[1] and not poly[3]:
         inner = _exact_rate(type(poly)(poly.coeffs()[::2]), rate**2)
         return inner and formulas.square_root(inner)
@@ -131,13 +137,18 @@ def _exact_constant(found: Dominant) -> Formula | None:
     return formulas.quotient(formulas.product([top, root]), formulas.product([bottom, pi]))
 
 
-def _leading_cases(found: Dominant, modulus: int, residue: int, digits: int) -> dict[int, Case | None]:
+def _leading_cases(
+    found: Dominant, modulus: int, residue: int, digits: int
+) -> dict[int, Case | None]:
     """The cases within a residue class. None stands where the singularities' shares cancel."""
     rate, polynomial = _growth(found.radius, digits)
     scale = (-arb(found.exponent.numerator) / found.exponent.denominator).rgamma()
     cases: dict[int, Case | None] = {}
     for r in range(residue, lcm(modulus, period(found)), modulus):
-        shares = (c * (acb(-2 * r * t.numerator) / t.denominator).exp_pi_i() for t, c in found.coefficients.items())
+        shares = (
+            c * (acb(-2 * r * t.numerator) / t.denominator).exp_pi_i()
+            for t, c in found.coefficients.items()
+        )
         ball = sum(shares, acb(0)).real * scale
         cases[r] = None
         if not ball.contains(0):
@@ -148,7 +159,9 @@ def _leading_cases(found: Dominant, modulus: int, residue: int, digits: int) -> 
     return cases
 
 
-def asymptotics(rows: Rows, terms: Terms, sections: Sections, digits: int, proved: bool) -> Asymptotics:
+def asymptotics(
+    rows: Rows, terms: Terms, sections: Sections, digits: int, proved: bool
+) -> Asymptotics:
     """Where the dominant singularities cancel, those terms are analysed as a series of their own."""
     settled: list[tuple[int, Case]] = []
     pending = [(1, 0)]

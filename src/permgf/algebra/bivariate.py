@@ -62,14 +62,18 @@ def to_rows(poly: Poly) -> Rows:
 
 
 def from_rows(rows: Rows) -> Poly:
-    return PLANE.from_dict({(i, k): c for i, row in enumerate(rows) for k, c in enumerate(row) if c})
+    return PLANE.from_dict(
+        {(i, k): c for i, row in enumerate(rows) for k, c in enumerate(row) if c}
+    )
 
 
 def columns(rows: Rows) -> list[Any]:
     return [fmpz_poly(list(row)) for row in rows]
 
 
-def at_series(poly: Poly, value: Callable[[int], Any], lift: Callable[[Any], Any], length: int) -> Any:
+def at_series(
+    poly: Poly, value: Callable[[int], Any], lift: Callable[[Any], Any], length: int
+) -> Any:
     """Substitute the series `value(v)` for each variable v but x, to `length` terms.
 
     `lift` takes an fmpq_poly to the ring of those series.

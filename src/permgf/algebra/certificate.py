@@ -44,7 +44,10 @@ def holds(sides: Sequence[Equation], certificate: Certificate) -> bool:
                 factors[a] = factors.get(a, 0) + coefficient * numerators[b]
             else:
                 linear += coefficient * (slope * x**-a if a < 0 else numerators[a])
-        if sum((numerators[a] * other for a, other in factors.items()), linear * slope) % polynomial:
+        if (
+            sum((numerators[a] * other for a, other in factors.items()), linear * slope)
+            % polynomial
+        ):
             return False
     # A resultant bounds the valuation of the slope at a simple root, so this search may end.
     length, most = 16, 8 * (polynomial.degrees()[0] + 1) * (polynomial.degrees()[1] + 1) + 16

@@ -62,7 +62,11 @@ def _vanishing(formula: Formula) -> Poly:
 
 
 def _counts_simples(series: Any) -> bool:
-    return bool(series.truncate(4).is_zero() and series.denom() == 1 and all(c >= 0 for c in series.coeffs()))
+    return bool(
+        series.truncate(4).is_zero()
+        and series.denom() == 1
+        and all(c >= 0 for c in series.coeffs())
+    )
 
 
 def _explicit(formula: Formula) -> tuple[Poly, Callable[[int], Any]]:
@@ -73,7 +77,9 @@ def _explicit(formula: Formula) -> tuple[Poly, Callable[[int], Any]]:
     if not _counts_simples(first):
         raise BadInput(
             "s must count the simples of length 4 and more, so it needs nonnegative integer "
-            f"coefficients from x^4 on; its series begins {[str(first[k]) for k in range(8)]}".replace("'", "")
+            f"coefficients from x^4 on; its series begins {[str(first[k]) for k in range(8)]}".replace(
+                "'", ""
+            )
         )
     equation = Formula("+", (Formula("name", ("s",)), Formula("-", (formula,))))
     factors = [p for p, _ in _vanishing(equation).factor()[1] if p.degrees()[0]]
@@ -96,10 +102,15 @@ def _implicit(formula: Formula, initial: Sequence[int]) -> tuple[Poly, Callable[
         if _counts_simples(series) and all(series[n] == a for n, a in enumerate(initial, 4))
     ]
     if not found:
-        raise BadInput("no root s of the equation has nonnegative integer coefficients from x^4 on" + " as given" * bool(initial))
+        raise BadInput(
+            "no root s of the equation has nonnegative integer coefficients from x^4 on"
+            + " as given" * bool(initial)
+        )
     if len(found) > 1:
         offers = " or ".join(",".join(str(series[n]) for n in range(4, 10)) for *_, series in found)
-        raise BadInput(f"ambiguous: several roots s fit; give the numbers of simples from length 4 on (--initial): {offers}")
+        raise BadInput(
+            f"ambiguous: several roots s fit; give the numbers of simples from length 4 on (--initial): {offers}"
+        )
     poly, index, _ = found[0]
     return poly, lambda length: branches(poly, length)[index]
 
@@ -111,7 +122,9 @@ def closed_class(formula: Formula, initial: Sequence[int] = ()) -> GeneratingFun
     f, x = PLANE.gens()
     parts = by_power(poly, 0)
     top = (f - x) * (1 + f) - 2 * f**2  # s(f) times 1 + f
-    whole = sum(p.compose(f, f) * top**k * (1 + f) ** (len(parts) - 1 - k) for k, p in enumerate(parts))
+    whole = sum(
+        p.compose(f, f) * top**k * (1 + f) ** (len(parts) - 1 - k) for k, p in enumerate(parts)
+    )
     # The substitution is birational, so one factor involves x.
     (factor,) = (p for p, _ in whole.factor()[1] if p.degrees()[1])
 

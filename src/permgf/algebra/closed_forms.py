@@ -75,7 +75,13 @@ def _radicals(
         for variable, (above, below, _) in solved.items():
             degree = max(poly.degrees()[variable] for poly in polys)
             polys = [
-                sum((c * above**k * below ** (degree - k) for k, c in enumerate(by_power(p, variable))), 0 * p)
+                sum(
+                    (
+                        c * above**k * below ** (degree - k)
+                        for k, c in enumerate(by_power(p, variable))
+                    ),
+                    0 * p,
+                )
                 for p in polys
             ]
         return [without_squares(poly) for poly in polys]
@@ -120,7 +126,9 @@ def closed_form(rows: Rows | None, tower: Tower | None, terms: Terms) -> Formula
         formula = _quotient(-constant, linear, [_X, _X])
     elif rows is not None and len(rows) == 3:
         steps = [Step(0, from_rows(rows))]
-        formula = _radicals(steps, PLANE.gen(0), PLANE.constant(1), lambda _, n: fmpq_poly(list(terms(n))))
+        formula = _radicals(
+            steps, PLANE.gen(0), PLANE.constant(1), lambda _, n: fmpq_poly(list(terms(n)))
+        )
     elif tower and len(tower.steps) <= _MOST_ROOTS and all(s.degree == 2 for s in tower.steps):
         top = tower.numerator + terms(1)[0] * tower.denominator
         formula = _radicals(tower.steps, top, tower.denominator, tower.probe.exact)

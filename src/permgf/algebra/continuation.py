@@ -63,7 +63,11 @@ class Branch:
         sizes = [abs(acb_poly([abs(c) for c in row])(acb(2 * modulus))).upper() for row in rows]
         lead, degree = sizes[-1], len(rows) - 1
         # Fujiwara's bound on the roots of the monic polynomial of g, for |x| <= 2 * modulus.
-        roots = [(s * lead ** (degree - i - 1)).root(degree - i) for i, s in enumerate(sizes[:-1]) if s > 0]
+        roots = [
+            (s * lead ** (degree - i - 1)).root(degree - i)
+            for i, s in enumerate(sizes[:-1])
+            if s > 0
+        ]
         self._bound = 2 * max(root.upper() for root in roots)
 
     def _disc(self, centre: Any, value: Any, radius: Any) -> _Disc:
@@ -118,14 +122,18 @@ class Branch:
             if self._length > ctx.prec:
                 raise Imprecise
 
-    def _circle(self, point: Any, size: Any, value: Any, between: int) -> Iterator[list[tuple[Any, Any]]]:
+    def _circle(
+        self, point: Any, size: Any, value: Any, between: int
+    ) -> Iterator[list[tuple[Any, Any]]]:
         """Turn after turn, the points (x, f(x)) of the circle |1 - x/point| = size."""
         count = _ARCS * between
         xs = [point * (1 - size * (acb(2 * j) / count).exp_pi_i()) for j in range(count + 1)]
         while True:
             values = [value]
             for j in range(0, count, between):
-                values += self._step(xs[j], values[-1], abs(point) * size, xs[j + 1 : j + between + 1])
+                values += self._step(
+                    xs[j], values[-1], abs(point) * size, xs[j + 1 : j + between + 1]
+                )
             value = values[-1]
             yield list(zip(xs, values, strict=True))
 

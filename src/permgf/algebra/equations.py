@@ -50,7 +50,9 @@ def substitute(equation: Equation, forms: Mapping[int, Mapping[int, Any]]) -> Eq
     return result
 
 
-def combination(sides: Sequence[Equation] | Mapping[int, Equation], form: Mapping[int, Any]) -> Equation:
+def combination(
+    sides: Sequence[Equation] | Mapping[int, Equation], form: Mapping[int, Any]
+) -> Equation:
     """The right-hand side of a linear form in the unknowns."""
     result: Equation = {}
     for i, weight in form.items():

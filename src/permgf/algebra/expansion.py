@@ -119,7 +119,8 @@ def branches(poly: Poly, length: int) -> list[Any]:
             while known < length:
                 known *= 2
                 error, slope = (
-                    at_series(p, {0: root}.__getitem__, fmpq_poly, known) for p in (rest, rest.derivative(0))
+                    at_series(p, {0: root}.__getitem__, fmpq_poly, known)
+                    for p in (rest, rest.derivative(0))
                 )
                 root -= error.mul_low(_inverse(slope, known), known)
             found.append((start + root.left_shift(depth)).truncate(length))

@@ -63,7 +63,9 @@ class Field:
     @staticmethod
     def product(first: Quotient, second: Quotient) -> Quotient:
         """Not in lowest terms until it has passed through `total`."""
-        return Quotient(first.numerator * second.numerator, _times(first.exponents, second.exponents))
+        return Quotient(
+            first.numerator * second.numerator, _times(first.exponents, second.exponents)
+        )
 
     def total(self, terms: Iterable[Quotient]) -> Quotient:
         groups: dict[Exponents, Poly] = {}
@@ -98,7 +100,10 @@ class Field:
         for variable, degree, relation, _ in reversed(self._rules):
             if degree == 2 and bottom.degrees()[variable] == 1:
                 # Multiplying by the conjugate clears the variable from the denominator.
-                (a, b), (_, linear, square) = by_power(bottom, variable), by_power(relation, variable)
+                (a, b), (_, linear, square) = (
+                    by_power(bottom, variable),
+                    by_power(relation, variable),
+                )
                 conjugate = a * square - b * (linear + square * self.context.gen(variable))
                 norm = self.total([Quotient(bottom * conjugate)])
                 if self.probe.is_nonzero(norm.numerator):

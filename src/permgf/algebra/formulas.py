@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Iterable, Sequence
+from functools import reduce
 from typing import Any, NamedTuple
 
 from permgf.runtime.numbers import decimal
@@ -118,75 +118,102 @@ def from_poly(poly: Any, variables: Sequence[str | Formula]) -> Formula:
     return collect(list(poly.terms()), 0)
 
 
-def text(formula: Formula, caret: str = "**", root: str = "sqrt({})") -> str:
-    """Python's notation, or with other signs for powers and roots that of an algebra system."""
+class Notation:
+    """Python's notation. Other notations override its signs; `show` alone places the brackets."""
 
-    def show(part: Formula, bracketed: str = "") -> str:
-        op, args = part
-        if op in ("number", "name"):
-            return decimal(args[0]) if op == "number" else str(args[0])
+    stacked = False  # whether the layout of fractions and roots groups their parts by itself
+    plus, minus, negation, over, caret = " + ", " - ", "-", "/", "**"
+
+    def number(self, digits: str) -> str:
+        return digits
+
+    def name(self, letters: str, subscript: str) -> str:
+        return letters + subscript
+
+    def times(self, left: str, right: str) -> str:
+        return f"{left}*{right}"
+
+    def fraction(self, top: str, bottom: str) -> str:
+        return f"{top}{self.over}{bottom}"
+
+    def power(self, base: str, exponent: str) -> str:
+        return f"{base}{self.caret}{exponent}"
+
+    def root(self, radicand: str) -> str:
+        return f"sqrt({radicand})"
+
+    def bracket(self, inner: str) -> str:
+        return f"({inner})"
+
+    def show(self, formula: Formula, loose: str = "") -> str:
+        """`loose` lists the operations that need brackets in this place."""
+        op, args = formula
+        if op == "number":
+            return self.number(decimal(args[0]))
+        if op == "name":
+            letters = args[0].rstrip("0123456789")
+            return self.name(letters, args[0][len(letters) :])
         if op == "+":
-            shown = "".join(
-                f" - {show(t.args[0], '+')}" if t.op == "-" else f" + {show(t)}" for t in args
+            shown = self.show(args[0]) + "".join(
+                self.minus + self.show(t.args[0], "+") if t.op == "-" else self.plus + self.show(t)
+                for t in args[1:]
             )
-            shown = shown[3:] if shown[1] == "+" else "-" + shown[3:]
         elif op == "-":
-            shown = "-" + show(args[0], "+")
+            shown = self.negation + self.show(args[0], "+")
         elif op == "*":
-            shown = "*".join(show(factor, "+-") for factor in args)
+            shown = reduce(self.times, (self.show(factor, "+ -") for factor in args))
         elif op == "/":
-            shown = f"{show(args[0], '+-')}/{show(args[1], '+-*/')}"
+            above, below = ("", "") if self.stacked else ("+ -", "+ - * /")
+            shown = self.fraction(self.show(args[0], above), self.show(args[1], below))
         elif op == "^":
-            shown = f"{show(args[0], '+-*/^')}{caret}{args[1]}"
+            shown = self.power(self.show(args[0], "+ - * / ^ sqrt"), str(args[1]))
         else:
-            return root.format(show(args[0]))
-        return f"({shown})" if op in bracketed else shown
-
-    return show(formula)
+            shown = self.root(self.show(args[0]))
+        return self.bracket(shown) if op in loose.split() else shown
 
 
-def split_name(letters: str) -> tuple[str, str]:
-    """A name's letters, and its subscript."""
-    match = re.fullmatch(r"([A-Za-z]+)([0-9]+)", letters)
-    return (match[1], match[2]) if match else (letters, "")
+class Latex(Notation):
+    """Unless `stacked`, there are no tall fractions and roots, so that TeX can break the lines."""
+
+    over = " / "
+
+    def __init__(self, stacked: bool = True) -> None:
+        self.stacked = stacked
+
+    def name(self, letters: str, subscript: str) -> str:
+        return r"\pi" if letters == "pi" else f"{letters}_{{{subscript}}}" if subscript else letters
+
+    def times(self, left: str, right: str) -> str:
+        return left + (r" \cdot " if right[0].isdigit() else " ") + right
+
+    def fraction(self, top: str, bottom: str) -> str:
+        return rf"\frac{{{top}}}{{{bottom}}}" if self.stacked else super().fraction(top, bottom)
+
+    def power(self, base: str, exponent: str) -> str:
+        return f"{base}^{{{exponent}}}"
+
+    def root(self, radicand: str) -> str:
+        return rf"\sqrt{{{radicand}}}" if self.stacked else f"({radicand})^{{1/2}}"
+
+    def bracket(self, inner: str) -> str:
+        return rf"\left({inner}\right)" if r"\frac" in inner else f"({inner})"
 
 
-def latex(formula: Formula, flat: bool = False) -> str:
-    r"""If `flat`, without tall fractions, roots and brackets, so that TeX can break the lines.
+def text(formula: Formula) -> str:
+    return Notation().show(formula)
 
+
+def latex(formula: Formula) -> str:
+    r"""
     >>> print(latex(quotient(square_root(name("g12")), power(name("x"), 2))))
     \frac{\sqrt{g_{12}}}{x^{2}}
     """
+    return Latex().show(formula)
 
-    def show(part: Formula, bracketed: str = "") -> str:
-        op, args = part
-        if op == "number":
-            return decimal(args[0])
-        if op == "name":
-            letters, subscript = split_name(args[0])
-            return r"\pi" if letters == "pi" else f"{letters}_{{{subscript}}}" if subscript else letters
-        if op == "+":
-            shown = " ".join(("" if t.op == "-" else "+ ") + show(t) for t in args).removeprefix("+ ")
-        elif op == "-":
-            shown = "- " + show(args[0], "+")
-        elif op == "*":
-            shown = show(args[0], "+-")
-            for factor in args[1:]:
-                piece = show(factor, "+-")
-                shown += (r" \cdot " if piece[0].isdigit() else " ") + piece
-        elif op == "/" and flat:
-            shown = f"{show(args[0], '+-')} / {show(args[1], '+-*/')}"
-        elif op == "/":
-            shown = rf"\frac{{{show(args[0])}}}{{{show(args[1])}}}"
-        elif op == "^":
-            shown = f"{show(args[0], '+-*/^sqrt' if flat else '+-*/^')}^{{{args[1]}}}"
-        else:
-            shown = f"({show(args[0])})^{{1/2}}" if flat else rf"\sqrt{{{show(args[0])}}}"
-        if op not in bracketed:
-            return shown
-        return f"({shown})" if flat or r"\frac" not in shown else rf"\left({shown}\right)"
 
-    return show(formula)
+def aligned(lines: Iterable[str]) -> str:
+    """Lines of LaTeX as one display, for notebooks."""
+    return r"$$\begin{aligned}" + r" \\ ".join(lines) + r"\end{aligned}$$"
 
 
 def _to_sympy(formula: Formula) -> Any:
@@ -199,5 +226,11 @@ def _to_sympy(formula: Formula) -> Any:
         return sympy.pi if args[0] == "pi" else sympy.Symbol(args[0])
     if op == "^":
         return _to_sympy(args[0]) ** args[1]
-    build = {"+": sympy.Add, "*": sympy.Mul, "sqrt": sympy.sqrt, "-": lambda a: -a, "/": lambda a, b: a / b}
+    build = {
+        "+": sympy.Add,
+        "*": sympy.Mul,
+        "sqrt": sympy.sqrt,
+        "-": lambda a: -a,
+        "/": lambda a, b: a / b,
+    }
     return build[op](*map(_to_sympy, args))

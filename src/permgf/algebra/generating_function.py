@@ -2,16 +2,18 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
+
+from flint import fmpq_poly
 
 from permgf.algebra import formulas
 from permgf.algebra.bivariate import PLANE, Rows, at_series, from_rows, to_rows, valuation
 from permgf.algebra.closed_forms import TermFormula, Terms, closed_form, term_formula
 from permgf.algebra.elimination import Solution, minimal_polynomial
-from permgf.algebra.equations import Equations, section
+from permgf.algebra.equations import Equation, Equations, section, substitute
 from permgf.algebra.formulas import Formula
 from permgf.runtime.errors import BadInput, LimitReached, OutsideMethod
 from permgf.runtime.limits import current
@@ -23,7 +25,9 @@ if TYPE_CHECKING:
 
 
 def _too_large() -> LimitReached:
-    return LimitReached(f"no minimal polynomial was found within the degree limit of {current().degree}", "degree")
+    return LimitReached(
+        f"no minimal polynomial was found within the degree limit of {current().degree}", "degree"
+    )
 
 
 @dataclass(frozen=True, eq=False)
@@ -69,13 +73,11 @@ class GeneratingFunction:
 
         Another root differs from f no later than the first term of dP/df at f.
         """
-        from flint import fmpq_poly
-
         length, order = 10, 0 if self._rows is None else None
         while order is None:
             length *= 2
             series = {0: fmpq_poly(list(self._terms(length)))}
-            slope = from_rows(self._polynomial_rows()).derivative(0)
+            slope = from_rows(self.require_polynomial()).derivative(0)
             order = valuation(at_series(slope, series.__getitem__, fmpq_poly, length))
         return tuple(self._terms(max(order + 1, 11))[self.offset :])
 
@@ -98,7 +100,8 @@ class GeneratingFunction:
             return None
         return outline(self._solution.system, self._terms(1)[0])
 
-    def _polynomial_rows(self) -> Rows:
+    def require_polynomial(self) -> Rows:
+        """The coefficients in x of each power of f. Raises `LimitReached` for a tower."""
         if self._rows is None:
             raise _too_large()
         return self._rows
@@ -107,7 +110,7 @@ class GeneratingFunction:
     def _recurrence(self) -> Recurrence:
         from permgf.algebra.recurrences import recurrence
 
-        return recurrence(self._polynomial_rows(), self._terms, self.offset, self.proved)
+        return recurrence(self.require_polynomial(), self._terms, self.offset, self.proved)
 
     def recurrence(self) -> Recurrence:
         """A linear recurrence with polynomial coefficients, by Comtet's theorem.
@@ -139,7 +142,9 @@ class GeneratingFunction:
                 raise _too_large()
             return _shifted(rows, 0 if residue else self._terms(1)[0])
 
-        return asymptotics(self._polynomial_rows(), self._terms, sections, max(digits, 20), self.proved)
+        return asymptotics(
+            self.require_polynomial(), self._terms, sections, max(digits, 20), self.proved
+        )
 
     def terms(self, n: int) -> list[int]:
         """The coefficients from x**offset to x**n.
@@ -150,6 +155,19 @@ class GeneratingFunction:
         """
         return list(self._terms(n + 1)[self.offset :])
 
+    def fits(self, terms: Sequence[int]) -> bool:
+        """Whether these first terms, from length `offset` on, satisfy the polynomial.
+
+        >>> import permgf
+        >>> gf = permgf.Av(132).generating_function()
+        >>> gf.fits([1, 2, 5, 14]), gf.fits([1, 2, 5, 15])
+        (True, False)
+        """
+        series, length = fmpq_poly([0] * self.offset + list(terms)), len(terms) + self.offset
+        if self._rows is None:
+            return list(terms) == self.terms(length - 1)
+        return bool(at_series(from_rows(self._rows), lambda _: series, fmpq_poly, length) == 0)
+
     def to_sympy(self) -> Any:
         """The minimal polynomial in the symbols x and f. See also `closed_form.to_sympy()`.
 
@@ -157,7 +175,7 @@ class GeneratingFunction:
         >>> permgf.Av(21).generating_function().to_sympy()
         f*(1 - x) - x
         """
-        return formulas.from_rows(self._polynomial_rows()).to_sympy()
+        return formulas.from_rows(self.require_polynomial()).to_sympy()
 
     def __str__(self) -> str:
         if self.polynomial is None:
@@ -168,12 +186,14 @@ class GeneratingFunction:
         return f"<GeneratingFunction: {self}>"
 
     def _repr_latex_(self) -> str:
-        sides = [self.polynomial] if self.polynomial else [level.equation for level in self.tower or ()]
+        sides = (
+            [self.polynomial] if self.polynomial else [level.equation for level in self.tower or ()]
+        )
         lines = [f"& {formulas.latex(side)} = 0" for side in sides]
         if self.closed_form is not None and (self.degree or 3) <= 2:
             lines = [f"& f = {formulas.latex(self.closed_form)}"]
         lines += [] if self.proved else [r"& \text{(not proved: see its method and assumptions)}"]
-        return "$$\\begin{aligned}" + r" \\ ".join(lines) + "\\end{aligned}$$"
+        return formulas.aligned(lines)
 
 
 def _shifted(rows: Rows, constant: int) -> Rows:
@@ -190,7 +210,9 @@ def solve(
 ) -> GeneratingFunction:
     def guessed(rows: Rows, evidence: int) -> None:
         if on_guess is not None:
-            on_guess(GeneratingFunction("guess", 1, assumptions, rows, terms, None, system, evidence))
+            on_guess(
+                GeneratingFunction("guess", 1, assumptions, rows, terms, None, system, evidence)
+            )
 
     found = minimal_polynomial(system, guessed, quick)
     return GeneratingFunction(found.method, 1, assumptions, found.rows, terms, found, system)
@@ -203,9 +225,25 @@ def with_empty(gf: GeneratingFunction, constant: int) -> GeneratingFunction:
         return [constant, *gf._terms(length)[1:]]
 
     rows = gf._rows and _shifted(gf._rows, constant)
-    return GeneratingFunction(gf.method, 0, gf.assumptions, rows, terms, gf._solution, gf._system, gf.evidence)
+    return GeneratingFunction(
+        gf.method, 0, gf.assumptions, rows, terms, gf._solution, gf._system, gf.evidence
+    )
 
 
 def same_series(first: GeneratingFunction, second: GeneratingFunction) -> bool:
     """Whether the two have the same polynomial and lie on the same branch of it."""
-    return first._rows is not None and (first._rows, first.initial) == (second._rows, second.initial)
+    return first._rows is not None and (first._rows, first.initial) == (
+        second._rows,
+        second.initial,
+    )
+
+
+def difference_vanishes(first: GeneratingFunction, second: GeneratingFunction) -> bool:
+    """Whether the system for the difference proves it zero; that can be easy where each is hard."""
+    if first._system is None or second._system is None:
+        return False
+    (sides, root), (others, other_root) = first._system, second._system
+    moved = {i: {i + len(sides): 1} for i in range(len(others))}
+    difference: Equation = {(root,): 1, (other_root + len(sides),): -1}
+    both = [*sides, *(substitute(side, moved) for side in others), difference]
+    return minimal_polynomial(Equations(both, len(both) - 1), quick=True).rows == ((), (1,))

@@ -33,7 +33,9 @@ class _Row:
         self.poly, self.value = poly, value
 
 
-def _eliminate(series: Any, degree: int, length: int, others: Sequence[Any] = ()) -> tuple[Any, list[Any]]:
+def _eliminate(
+    series: Any, degree: int, length: int, others: Sequence[Any] = ()
+) -> tuple[Any, list[Any]]:
     """Beckermann and Labahn's order basis, for the powers of the series up to `degree`.
 
     Returns the least polynomial that vanishes to `length` terms, and for each of the other series
@@ -55,7 +57,10 @@ def _eliminate(series: Any, degree: int, length: int, others: Sequence[Any] = ()
                     row.value -= pivot.value * scale
                 row.value = row.value.right_shift(1)
         if pivot is not None:
-            pivot.poly, pivot.value = pivot.poly.left_shift(width), pivot.value.truncate(length - order - 1)
+            pivot.poly, pivot.value = (
+                pivot.poly.left_shift(width),
+                pivot.value.truncate(length - order - 1),
+            )
     least = min((row.poly for row in rows), key=lambda poly: poly.degree())
     return least * (1 / least.leading_coefficient()), [row.poly for row in passive]
 
@@ -98,7 +103,9 @@ def _rationals(residues: list[int], modulus: int) -> list[Any] | None:
     return found
 
 
-def guess(source: Source, least: tuple[int, int] = (1, 1), most_terms: int | None = None) -> Guess | None:
+def guess(
+    source: Source, least: tuple[int, int] = (1, 1), most_terms: int | None = None
+) -> Guess | None:
     """Guess the minimal polynomial of the first series, and the others in terms of it.
 
     The search begins at the degrees `least`, in f and in x. Returns None if no polynomial is
@@ -113,7 +120,10 @@ def guess(source: Source, least: tuple[int, int] = (1, 1), most_terms: int | Non
             progress(f"guessing a polynomial of degree at most {degree} from {length} terms")
             found = _eliminate(series, degree, length)[0].coeffs()
             # A sparse series can fit a false relation, which more terms expose.
-            if len(found) <= size and _at(found, degree + 1, source(2 * size, PRIME)[0], 2 * size) == 0:
+            if (
+                len(found) <= size
+                and _at(found, degree + 1, source(2 * size, PRIME)[0], 2 * size) == 0
+            ):
                 support = [divmod(c, degree + 1) for c, value in enumerate(found) if value]
                 return _lift(source, max(i for _, i in support), support[-1][0])
         size *= 2
@@ -139,7 +149,9 @@ def _lift(source: Source, degree: int, height: int) -> Guess | None:
         for row in residues:
             if (values := _rationals(row, modulus)) is None:
                 break
-            polys.append(PLANE.from_dict({divmod(c, degree + 1)[::-1]: v for c, v in enumerate(values) if v}))
+            polys.append(
+                PLANE.from_dict({divmod(c, degree + 1)[::-1]: v for c, v in enumerate(values) if v})
+            )
         else:
             return Guess(polys[0], polys[1:])
     return None

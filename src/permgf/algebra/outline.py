@@ -56,7 +56,10 @@ def outline(system: Equations, constant: int) -> tuple[Level, ...]:
         relations = [
             _integral(
                 gens[variable[i]]
-                - sum(c * prod(gens[variable[j]] if j >= 0 else x**-j for j in m) for m, c in sides[i].items())
+                - sum(
+                    c * prod(gens[variable[j]] if j >= 0 else x**-j for j in m)
+                    for m, c in sides[i].items()
+                )
             )
             for i in block
         ]
@@ -64,12 +67,18 @@ def outline(system: Equations, constant: int) -> tuple[Level, ...]:
         steps = None
         if len(block) == 1 or is_nonlinear(sides, block) or len(block) <= 8:
             steps = triangular(relations, range(len(block)), Probe(sides, unknown_of))
-        rows = [(*step, step.degree) for step in steps] if steps else [(v, r, None) for v, r in enumerate(relations)]
+        rows = (
+            [(*step, step.degree) for step in steps]
+            if steps
+            else [(v, r, None) for v, r in enumerate(relations)]
+        )
         for v, _, _ in rows:
             names[block[v]] = "f" if block[v] == root else f"t{next(numbers)}"
         for v, relation, degree in rows:
             if constant and root in variable:
-                relation = relation.compose(*(g - constant * (i == root) for g, i in zip(gens, variable, strict=True)), x)
+                relation = relation.compose(
+                    *(g - constant * (i == root) for g, i in zip(gens, variable, strict=True)), x
+                )
             equation = from_poly(_integral(relation), [*(names[i] for i in variable), "x"])
             initial = tuple(str(series[block[v]][k]) for k in range(_TERMS))
             levels.append(Level(names[block[v]], equation, degree, initial))

@@ -142,10 +142,14 @@ def recurrence(rows: Rows, terms: Terms, offset: int, proved: bool) -> Recurrenc
     polys = smaller if smaller[-1].leading_coefficient() > 0 else [-p for p in smaller]
     order, safe = len(polys) - 1, past_zeros(polys[-1], start)
     known = terms(safe + order + 20)
-    while start > offset and not sum(p(start - 1) * known[start - 1 + i] for i, p in enumerate(polys)):
+    while start > offset and not sum(
+        p(start - 1) * known[start - 1 + i] for i, p in enumerate(polys)
+    ):
         start -= 1
     initial = tuple(known[offset : past_zeros(polys[-1], start) + order])
-    result = Recurrence(tuple(tuple(map(int, p.coeffs())) for p in polys), start, offset, initial, proved)
+    result = Recurrence(
+        tuple(tuple(map(int, p.coeffs())) for p in polys), start, offset, initial, proved
+    )
     if list(islice(result, len(known) - offset)) != list(known[offset:]):
         raise AssertionError("a recurrence disagrees with the terms")
     return result

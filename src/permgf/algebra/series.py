@@ -78,7 +78,9 @@ def _newton(rules: Rules, known: dict[int, Any], length: int, ring: _Ring) -> No
             if monomial not in products:
                 products[monomial] = a.mul_low(b, length) if len(monomial) == 2 else a
             value = value + products[monomial] * coefficient
-            for j, slope in zip(monomial, (b, a) if len(monomial) == 2 else (ring.poly([1]),), strict=False):
+            for j, slope in zip(
+                monomial, (b, a) if len(monomial) == 2 else (ring.poly([1]),), strict=False
+            ):
                 if j in rules:
                     row[j] = row.get(j, 0) + slope.truncate(rest) * coefficient
         row[CONSTANT] = value.right_shift(half)

@@ -44,7 +44,9 @@ def _is_node(polys: list[Any], factor: Any) -> bool:
         if nmod_poly(factor, prime).degree() == factor.degree():
             for root, _ in nmod_poly(factor, prime).roots()[:1]:
                 fibre = nmod_poly([nmod_poly(poly, prime)(root) for poly in polys], prime)
-                return len(fibre) == len(polys) and bool(fibre.gcd(fibre.derivative()).degree() == 1)
+                return len(fibre) == len(polys) and bool(
+                    fibre.gcd(fibre.derivative()).degree() == 1
+                )
     return False
 
 
@@ -55,7 +57,9 @@ def critical_factors(rows: Rows) -> list[Any]:
     if len(polys) > 2:
         progress("computing the discriminant")
         for factor, power in in_x(from_rows(rows).discriminant(0)).numer().factor()[1]:
-            if factor not in factors and not (power == 2 and factor.degree() > 4 and _is_node(polys, factor)):
+            if factor not in factors and not (
+                power == 2 and factor.degree() > 4 and _is_node(polys, factor)
+            ):
                 factors.append(factor)
     return [factor for factor in factors if factor[0]]
 
@@ -79,12 +83,16 @@ def _edge(rows: Rows, point: Point, exponent: Fraction, at: Any) -> list[Any]:
 class _Local:
     """The expansion of the branch at one point."""
 
-    def __init__(self, rows: Rows, branch: Branch | None, point: Point, others: list[Point], bits: int) -> None:
+    def __init__(
+        self, rows: Rows, branch: Branch | None, point: Point, others: list[Point], bits: int
+    ) -> None:
         self.rows, self.point = rows, point
         self.order, self.scale = _leading(columns(rows)[-1], point, point.value)
         self.series = None
         if branch is not None:
-            gaps = [abs(point.value - other.value).lower() for other in others if other is not point]
+            gaps = [
+                abs(point.value - other.value).lower() for other in others if other is not point
+            ]
             self.series = branch.near(point.value, min([abs(point.value).lower(), *gaps]), bits)
         self.turns = self.series.turns if self.series else 1
 
@@ -165,13 +173,19 @@ def dominant(rows: Rows, terms: Terms, factors: list[Any], bits: int) -> Dominan
         exponent, value, proved = found
         coefficients = {Fraction(0): value}
         for point in points:
-            if point is not radius and not point.value.imag < 0 and abs(point.value).overlaps(radius.value.real):
+            if (
+                point is not radius
+                and not point.value.imag < 0
+                and abs(point.value).overlaps(radius.value.real)
+            ):
                 # Nonnegative terms leave no room for a stronger singularity than the positive one.
                 other = _Local(rows, branch, point, points, bits).coefficient(exponent)
                 if other is not None:
                     turn = _turn(point, radius)
                     coefficients.update({turn: other, 1 - turn: other.conjugate()})
-        return Dominant(radius, exponent, coefficients, _exact_square(rows, radius, exponent, value), proved)
+        return Dominant(
+            radius, exponent, coefficients, _exact_square(rows, radius, exponent, value), proved
+        )
     return None
 
 

@@ -63,11 +63,15 @@ class _Solver:
                 parts.setdefault(own, []).append(self.term(others, coefficient))
             rows[i] = {j: field.total(terms) for j, terms in parts.items()}
 
-        def add_products(start: Quotient | None, pairs: list[tuple[Quotient, Quotient]]) -> Quotient:
+        def add_products(
+            start: Quotient | None, pairs: list[tuple[Quotient, Quotient]]
+        ) -> Quotient:
             return field.total([*([start] if start else []), *starmap(field.product, pairs)])
 
         def geometric(ratio: Quotient) -> Quotient:
-            return field.inverse(field.total([field.one, Quotient(-ratio.numerator, ratio.exponents)]))
+            return field.inverse(
+                field.total([field.one, Quotient(-ratio.numerator, ratio.exponents)])
+            )
 
         self.values.update(solve_linear(rows, add_products, geometric))
 
@@ -79,7 +83,9 @@ class _Solver:
             return Quotient(poly)
         total = Quotient(self.context.constant(0))
         for part in reversed(by_power(poly, variable)):
-            total = self.field.total([self.field.product(total, known[variable]), self.at(part, known)])
+            total = self.field.total(
+                [self.field.product(total, known[variable]), self.at(part, known)]
+            )
         return total
 
     def known_root(self, step: Step) -> Poly | None:
@@ -96,7 +102,11 @@ class _Solver:
         olds += [square_root(old) for old in self.steps if old.degree == 2]
         for old_root, old_radicand in olds:
             scale, factors = (radicand * old_radicand).factor_squarefree()
-            if scale > 0 and (scale.p * scale.q).is_square() and all(e % 2 == 0 for _, e in factors):
+            if (
+                scale > 0
+                and (scale.p * scale.q).is_square()
+                and all(e % 2 == 0 for _, e in factors)
+            ):
                 mean = (radicand * old_radicand).sqrt()
                 signs = [s for s in (1, -1) if self.probe.is_nonzero(root * old_root + s * mean)]
                 if len(signs) == 1:
@@ -109,7 +119,9 @@ class _Solver:
         for i, variable in zip(block, variables, strict=True):
             self.values[i] = Quotient(self.context.gen(variable))
         relations = [
-            field.total([self.term([i], -1), *(self.term(list(m), c) for m, c in self.sides[i].items())]).numerator
+            field.total(
+                [self.term([i], -1), *(self.term(list(m), c) for m, c in self.sides[i].items())]
+            ).numerator
             for i in block
         ]
         steps = triangular(relations, variables, self.probe)
@@ -124,7 +136,9 @@ class _Solver:
             step = Step(variable, self.known_root(Step(variable, relation)) or relation)
             if step.degree == 1:
                 low, high = (field.total([Quotient(p)]) for p in by_power(step.relation, variable))
-                known[variable] = field.total([field.product(Quotient(-low.numerator, low.exponents), field.inverse(high))])
+                known[variable] = field.total(
+                    [field.product(Quotient(-low.numerator, low.exponents), field.inverse(high))]
+                )
             else:
                 self.steps.append(step)
                 if prod(old.degree for old in self.steps) > current().degree:

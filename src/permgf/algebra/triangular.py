@@ -25,12 +25,16 @@ class Step(NamedTuple):
 def _pivots(relations: list[Poly], variables: list[int]) -> list[tuple[int, int]]:
     """Pairs of a variable and the index of a relation: low degrees first, then little work."""
     degrees = [relation.degrees() for relation in relations]
-    load = {v: sum(len(r) * d[v] for r, d in zip(relations, degrees, strict=True)) for v in variables}
+    load = {
+        v: sum(len(r) * d[v] for r, d in zip(relations, degrees, strict=True)) for v in variables
+    }
     pairs = [(v, k) for v in variables for k in range(len(relations)) if degrees[k][v] > 0]
     return sorted(pairs, key=lambda p: (degrees[p[1]][p[0]], load[p[0]] * len(relations[p[1]])))
 
 
-def triangular(equations: Sequence[Poly], unknowns: Sequence[int], probe: Probe) -> list[Step] | None:
+def triangular(
+    equations: Sequence[Poly], unknowns: Sequence[int], probe: Probe
+) -> list[Step] | None:
     """One relation for each unknown variable, by Euclid's algorithm; None if they grow too large.
 
     The Jacobian of a proper system is invertible, and each step keeps it so. Hence exactly one
@@ -51,7 +55,9 @@ def triangular(equations: Sequence[Poly], unknowns: Sequence[int], probe: Probe)
                 progress(f"eliminating: {len(variables)} unknowns left in a component")
                 if len(other) * len(pivot) > _MOST_WORK:
                     return None
-                other = other * parts[-1] - by_power(other, variable)[-1] * generator**excess * pivot
+                other = (
+                    other * parts[-1] - by_power(other, variable)[-1] * generator**excess * pivot
+                )
             if other is not relations[j]:
                 (relations[j],) = probe.vanishing_factors(other)
         if any(relation.degrees()[variable] for relation in relations):

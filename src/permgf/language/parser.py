@@ -94,8 +94,10 @@ def _named(cursor: Cursor) -> Expression:
     known = {name.lower(): name for name in (*_NAMES, "Av", "Closure", "copies", "mesh", "not")}
     typed = [longer[:40]] * gap + [token.text[:40]]
     offers = [known[m] for word in typed for m in get_close_matches(word, known, 2, 0.6)]
-    hint = f"did you mean {' or '.join(list(dict.fromkeys(offers))[:2])}?" if offers else (
-        f"the words are Av, Closure, copies, {', '.join(_NAMES)}"
+    hint = (
+        f"did you mean {' or '.join(list(dict.fromkeys(offers))[:2])}?"
+        if offers
+        else (f"the words are Av, Closure, copies, {', '.join(_NAMES)}")
     )
     raise cursor.error(f"unknown word '{token.text[:40]}'; {hint}", token)
 
@@ -152,7 +154,8 @@ def _intersection(cursor: Cursor, depth: int) -> Expression:
         if not cursor.skip("&", "and"):
             token = cursor.peek()
             if token.text == "or" or not (
-                token.kind in ("word", "!", "~", *CLOSING) or (separated and starts_patterns(cursor))
+                token.kind in ("word", "!", "~", *CLOSING)
+                or (separated and starts_patterns(cursor))
             ):
                 return ex.conjunction(parts)
         parts.append(_negated(cursor, depth))

@@ -116,8 +116,10 @@ def _is_list(cursor: Cursor) -> bool:
         return False
     # An entry has at most as many digits as the length; and 0 or 1 is among the entries.
     short = all(len(number) <= len(str(len(numbers))) for number in numbers)
-    return short and any(len(number) == 1 for number in numbers) and (
-        commas > 0 or cursor.peek().kind == "[" or len(numbers) > 1
+    return (
+        short
+        and any(len(number) == 1 for number in numbers)
+        and (commas > 0 or cursor.peek().kind == "[" or len(numbers) > 1)
     )
 
 
@@ -214,7 +216,9 @@ def read_pattern(cursor: Cursor) -> Pattern:
         elif name in _PERMUTA_VINCULAR:
             perm = _classical(cursor)
             columns = _lines(cursor, perm) if name != "covincularpatt" else []
-            pattern = vincular(perm, columns, _lines(cursor, perm) if name != "vincularpatt" else [])
+            pattern = vincular(
+                perm, columns, _lines(cursor, perm) if name != "vincularpatt" else []
+            )
         else:
             perm = _classical(cursor)
             pattern = Mesh(perm, frozenset(_cells(cursor, perm)))

@@ -47,10 +47,15 @@ _COMMANDS = {
     **dict.fromkeys(("underline", "underbracket", "underbar"), "underline"),
     **dict.fromkeys(("{", "lbrace"), "{"),
     **dict.fromkeys(("}", "rbrace"), "}"),
-    **{"lt": "<", "gt": ">", "sim": "~", "_": "_"},
+    "lt": "<",
+    "gt": ">",
+    "sim": "~",
+    "_": "_",
 }
 _WRAPPERS = {"operatorname", "mbox", "hbox", "text", "textnormal", "boldsymbol", "mathcal", "emph"}
-_WRAPPERS |= {kind + font for kind in ("math", "text") for font in ("rm", "it", "sf", "bf", "tt", "sc")}
+_WRAPPERS |= {
+    kind + font for kind in ("math", "text") for font in ("rm", "it", "sf", "bf", "tt", "sc")
+}
 _SILENT = {"left", "right", "big", "Big", "bigl", "bigr", "Bigl", "Bigr", "rm", "it", "small", "!"}
 _SPACES = {",", ";", ":", " ", "quad", "qquad", "(", ")", "[", "]"}
 _PERMUTA_CLASS = re.compile(r"<class\s+permuta[\w.]*\.(\w+)\s*>")

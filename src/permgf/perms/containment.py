@@ -45,7 +45,11 @@ def contains(perm: Perm, pattern: Perm) -> bool:
     n, k = len(perm), len(pattern)
     if k >= n or k == 0:
         return k == 0 or perm == pattern
-    up_to, neighbours, bounding = positions_up_to(perm), _neighbours(pattern), _still_bounding(pattern)
+    up_to, neighbours, bounding = (
+        positions_up_to(perm),
+        _neighbours(pattern),
+        _still_bounding(pattern),
+    )
     values = [0] * k + [0, n + 1]
 
     def search(i: int, start: int) -> bool:

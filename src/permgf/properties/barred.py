@@ -89,7 +89,10 @@ class BarredAvoidance(Automaton):
         for span, profile in state:
             profiles.setdefault(span, []).append(profile | {EMPTY})
         return _minimal(
-            ((span, spread[1:]), frozenset((to, rest[1:]) for to, rest in options if rest[0] in has))
+            (
+                (span, spread[1:]),
+                frozenset((to, rest[1:]) for to, rest in options if rest[0] in has),
+            )
             for (span, spread), options in partial
             for has in profiles.get(spread[0], ())
         )

@@ -58,5 +58,7 @@ class Conjunction(Automaton):
     def describe(self, state: Row) -> list[str]:
         facts = []
         for part, name, number in zip(self._parts, self._names, state, strict=True):
-            facts += part.describe(number) if number > SURE else [f"{'not ' * (not number)}in {name}"]
+            facts += (
+                part.describe(number) if number > SURE else [f"{'not ' * (not number)}in {name}"]
+            )
         return list(dict.fromkeys(facts))

@@ -54,7 +54,11 @@ class Occurrences(Automaton):
     """
 
     def __init__(
-        self, patterns: Iterable[Mesh], bound: int, test: Callable[[int], bool], modular: bool = False
+        self,
+        patterns: Iterable[Mesh],
+        bound: int,
+        test: Callable[[int], bool],
+        modular: bool = False,
     ) -> None:
         self._bound, self._test, self._modular = bound, test, modular
         patterns = list(patterns)
@@ -97,7 +101,12 @@ class Occurrences(Automaton):
         return self._recipes[key]
 
     def _expand(
-        self, terms: dict[int, int], target: int, mesh: Mesh, index: OccurrenceIndex, offset: list[int]
+        self,
+        terms: dict[int, int],
+        target: int,
+        mesh: Mesh,
+        index: OccurrenceIndex,
+        offset: list[int],
     ) -> None:
         """Add the polynomial for the copies of `mesh` to the counter `target`."""
         room = self._bound - (terms.get(0, 0) if target else 0)

@@ -54,7 +54,7 @@ class Ranking:
     def resolve(self, symbol: int, size: int, rank: int) -> Choice:
         """From a union to one of its states."""
         union = self.grammar.symbols[symbol]
-        for symbol in union.members if isinstance(union, Union) else ():  # noqa: B020
+        for symbol in union.members if isinstance(union, Union) else ():
             if rank < self.counts[symbol][size]:
                 break
             rank -= self.counts[symbol][size]

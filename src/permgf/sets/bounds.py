@@ -130,8 +130,8 @@ def simples(bounding: Bound) -> tuple[Perm, ...]:
     return tuple(sorted({perm for clause in bounding for perm in _simples(clause)}, key=by_length))
 
 
-def describe(bounding: Bound) -> str:
-    """The bounding class in the set language."""
+def as_expression(bounding: Bound) -> Expression:
+    """The class of all permutations that are built from the bound's simples."""
 
     def spelled(clause: Clause) -> Expression:
         parts = [ex.copies(Mesh(perm), "<=", most) for perm, most in clause.quotas]
@@ -141,7 +141,7 @@ def describe(bounding: Bound) -> str:
             parts.append(ex.closure_of_simples(maximal))
         return ex.conjunction(parts)
 
-    return str(ex.disjunction(map(spelled, bounding)))
+    return ex.disjunction(map(spelled, bounding))
 
 
 def bounding_class(expression: Expression) -> Bound:

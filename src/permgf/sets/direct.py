@@ -8,7 +8,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator
 from functools import cache
-from itertools import count, islice
+from itertools import count, islice, permutations
 
 from permgf.perms.basics import Perm
 from permgf.perms.containment import minimal
@@ -72,7 +72,9 @@ def _children(level: Level) -> Iterator[bytes]:
             yield perm.translate(_shifting(row, 1)) + bytes((row + 1,))
 
 
-def _grow(level: Level, length: int, basis: tuple[Perm, ...], keep: Callable[[bytes], bool] | None) -> Level:
+def _grow(
+    level: Level, length: int, basis: tuple[Perm, ...], keep: Callable[[bytes], bool] | None
+) -> Level:
     """The next level. A new occurrence misses one of the last few entries, so the rows that stay
     open follow from the level below (Kuszmaul, "Fast algorithms for finding pattern avoiders").
     Where `keep` has pruned that level, more rows stay open, and `keep` must close them."""
@@ -96,7 +98,9 @@ def _grow(level: Level, length: int, basis: tuple[Perm, ...], keep: Callable[[by
 def _levels(expression: Expression) -> Iterator[tuple[Level, Expression]]:
     """For lengths 1, 2, ...: a level whose children are candidates, and the test still due."""
     basis, rest = _classical(expression)
-    group = generated(NAMED[w.name] for w in ex.conjuncts(rest) if isinstance(w, ex.Word) and w.name in NAMED)
+    group = generated(
+        NAMED[w.name] for w in ex.conjuncts(rest) if isinstance(w, ex.Word) and w.name in NAMED
+    )
     images = minimal(image(g, perm) for perm in basis for g in group)
     pruning, keep = _hereditary(rest), None
     if pruning != ex.EVERYTHING:
@@ -132,3 +136,12 @@ def counts(expression: Expression) -> Iterator[int]:
 
 def members(expression: Expression, length: int) -> Iterator[Perm]:
     return _passing(*next(islice(_levels(expression), length - 1, None)))
+
+
+def unpruned(expression: Expression, n: int) -> list[int]:
+    """The counts by testing every permutation: slow, but a check on the pruning."""
+    found = []
+    for length in range(1, n + 1):
+        progress(f"testing every permutation of length {length}")
+        found.append(sum(holds(expression, perm) for perm in permutations(range(1, length + 1))))
+    return found

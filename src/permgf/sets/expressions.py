@@ -21,6 +21,12 @@ WORDS = (
     *("even", "odd", "even-length", "odd-length", "alternating", "up-down", "down-up", "dumont"),
     *("sum-indecomposable", "skew-indecomposable", "simple", "derangement", *NAMED),
 )
+_OPPOSITES = {
+    "even": "odd",
+    "odd": "even",
+    "even-length": "odd-length",
+    "odd-length": "even-length",
+}
 
 
 @dataclass(frozen=True)
@@ -146,6 +152,8 @@ def closure_of_simples(simples: Iterable[Perm]) -> Expression:
 def negation(inner: Expression) -> Expression:
     if inner in (EVERYTHING, NOTHING):
         return NOTHING if inner == EVERYTHING else EVERYTHING
+    if isinstance(inner, Word) and inner.name in _OPPOSITES:
+        return Word(_OPPOSITES[inner.name])
     return inner.inner if isinstance(inner, Not) else Not(inner)
 
 

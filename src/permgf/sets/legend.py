@@ -17,7 +17,11 @@ from permgf.sets.members import Members
 from permgf.sets.specification import Specification
 from permgf.systems.grammar import State, Union
 
-_KINDS = {"sum": "sum-decomposable", "skew": "skew-decomposable", "simple": "indecomposable both ways"}
+_KINDS = {
+    "sum": "sum-decomposable",
+    "skew": "skew-decomposable",
+    "simple": "indecomposable both ways",
+}
 _MOST_ALTERNATIVES = 4
 Symbol = tuple[Ranking, int]
 
@@ -46,11 +50,15 @@ class System:
 
     def _repr_latex_(self) -> str:
         latex = formulas.latex
-        lines = [f"{latex(formulas.name(n))} &= {latex(side)}" for n, side in self.equations.items()]
-        return "$$\\begin{aligned}" + r" \\ ".join(lines) + "\\end{aligned}$$"
+        lines = [
+            f"{latex(formulas.name(n))} &= {latex(side)}" for n, side in self.equations.items()
+        ]
+        return formulas.aligned(lines)
 
 
-def _proper(sides: Sequence[Equation], root: int) -> tuple[dict[int, Equation], dict[int, Equation]]:
+def _proper(
+    sides: Sequence[Equation], root: int
+) -> tuple[dict[int, Equation], dict[int, Equation]]:
     """Equations without linear terms, and for each unknown that was a mere sum, its terms."""
     proper: dict[int, Equation] = {}
     sums: dict[int, Equation] = {}
@@ -74,18 +82,29 @@ def _proper(sides: Sequence[Equation], root: int) -> tuple[dict[int, Equation], 
 
 def _side(equation: Equation, sums: dict[int, Equation], names: dict[int, str]) -> Formula:
     def linear(terms: Equation) -> Formula:
-        ordered = sorted(terms.items(), key=lambda term: (len(names[term[0][0]]), names[term[0][0]]))
-        return formulas.total(formulas.product([formulas.number(c), formulas.name(names[i])]) for (i,), c in ordered)
+        ordered = sorted(
+            terms.items(), key=lambda term: (len(names[term[0][0]]), names[term[0][0]])
+        )
+        return formulas.total(
+            formulas.product([formulas.number(c), formulas.name(names[i])]) for (i,), c in ordered
+        )
 
     parts, cofactors = [], dict[int, Equation]()
     for monomial, coefficient in sorted(equation.items()):
         if len(monomial) == 1:
-            parts.append(formulas.product([formulas.number(coefficient), formulas.power(formulas.name("x"), -monomial[0])]))
+            parts.append(
+                formulas.product(
+                    [formulas.number(coefficient), formulas.power(formulas.name("x"), -monomial[0])]
+                )
+            )
             continue
         a, b = sorted(monomial, key=lambda i: names.get(i) == "f")
         for term, weight in sums.get(b, {(b,): 1}).items():
             add_term(cofactors.setdefault(a, {}), term, coefficient * weight)
-    parts += [formulas.product([linear(sums.get(a, {(a,): 1})), linear(rest)]) for a, rest in cofactors.items()]
+    parts += [
+        formulas.product([linear(sums.get(a, {(a,): 1})), linear(rest)])
+        for a, rest in cofactors.items()
+    ]
     return formulas.total(parts)
 
 
@@ -114,7 +133,11 @@ def _meaning(symbols: list[Symbol]) -> str:
         shown = [f"({rest or 'just that'})" for rest in rests[:_MOST_ALTERNATIVES]]
         shared.append(" or ".join(shown + [f"one of {more} more states"] * (more > 0)))
     images = len(states[0].states)
-    subject = "permutations" if images == 1 else f"permutations, each counted at {images} times its length"
+    subject = (
+        "permutations"
+        if images == 1
+        else f"permutations, each counted at {images} times its length"
+    )
     return f"{subject}: {', '.join(shared)}"
 
 
@@ -131,7 +154,11 @@ def _example(ranking: Ranking, symbol: int, size: int) -> str:
 
 def presented(specification: Specification, subject: str) -> System:
     """`subject` is the set as text."""
-    places = [(key, i) for key, grammar in specification.grammars.items() for i in range(len(grammar.symbols))]
+    places = [
+        (key, i)
+        for key, grammar in specification.grammars.items()
+        for i in range(len(grammar.symbols))
+    ]
     index = {key: number for number, key in enumerate(specification.grammars)}
     labels: list[Hashable] = []
     for key, grammar in specification.grammars.items():
@@ -143,7 +170,9 @@ def presented(specification: Specification, subject: str) -> System:
     shown = [root]
     seen = {root}
     for i in shown:
-        new = {j for k in unknowns(proper[i]) for j in (unknowns(sums[k]) if k in sums else (k,))} - seen
+        new = {
+            j for k in unknowns(proper[i]) for j in (unknowns(sums[k]) if k in sums else (k,))
+        } - seen
         seen |= new
         shown += sorted(new)
 
@@ -159,12 +188,18 @@ def presented(specification: Specification, subject: str) -> System:
             if (first := next(found, None)) is not None:
                 shortest[i] = first
         length = next((n for n in range(1, members.longest + 1) if members.count(n)), None)
-        if len(shortest) == len(shown) - 1 and (length or not proper[root] or members.longest >= 256):
+        if len(shortest) == len(shown) - 1 and (
+            length or not proper[root] or members.longest >= 256
+        ):
             break
         members = Members(specification, 2 * members.longest)
 
     names, legend, counters = {root: "f"}, {}, dict[str, int]()
-    example = f"shortest: {notation(next(members.all(length)))}" if length else f"none up to length {members.longest}"
+    example = (
+        f"shortest: {notation(next(members.all(length)))}"
+        if length
+        else f"none up to length {members.longest}"
+    )
     legend["f"] = f"the members of {subject}; {example if proper[root] else 'there are none'}"
 
     def letter(i: int) -> str:

@@ -28,7 +28,7 @@ class Specification(NamedTuple):
     system: Equations
 
 
-def _require_finite(expression: Expression) -> None:
+def require_finite(expression: Expression) -> None:
     bounding = bounds.bounding_class(expression)
     if (witness := bounds.witness(bounding)) is None:
         return
@@ -38,7 +38,7 @@ def _require_finite(expression: Expression) -> None:
     if bounds.Clause() in bounding:
         raise OutsideMethod("no class with finitely many simples is known to contain this set")
     raise OutsideMethod(
-        f"the bounding class {bounds.describe(bounding)} has infinitely many simples: it holds "
+        f"the bounding class {bounds.as_expression(bounding)} has infinitely many simples: it holds "
         f"{family}. The set itself may have finitely many"
     )
 
@@ -47,7 +47,7 @@ def specify(expression: Expression) -> Specification:
     """Raises `OutsideMethod` if the set has no system."""
     found = strata(expression)
     automata = {s.condition: Numbered(automaton(s.condition)) for s in found}
-    _require_finite(expression)
+    require_finite(expression)
     grammars: dict[Key, Grammar] = {}
     offsets: dict[Key, int] = {}
     sides: list[Equation] = []

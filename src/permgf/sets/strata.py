@@ -26,7 +26,9 @@ class Stratum(NamedTuple):
 
 def strata(expression: Expression) -> list[Stratum]:
     """Split a set by the truth of each symmetry that it mentions."""
-    words: dict[Expression, Symmetry] = {a: NAMED[a.name] for a in ex.atoms(expression) if isinstance(a, ex.Word) and a.name in NAMED}
+    words: dict[Expression, Symmetry] = {
+        a: NAMED[a.name] for a in ex.atoms(expression) if isinstance(a, ex.Word) and a.name in NAMED
+    }
 
     def subsets(items: Iterable[Symmetry]) -> list[tuple[Symmetry, ...]]:
         found: list[tuple[Symmetry, ...]] = [()]
@@ -46,5 +48,7 @@ def strata(expression: Expression) -> list[Stratum]:
             for more in subsets(lacking):
                 larger = generated([*group, *more])
                 weights[larger] = weights.get(larger, 0) + (-1) ** len(more)
-            found.append(Stratum(group, lacking, condition, tuple((g, w) for g, w in weights.items() if w)))
+            found.append(
+                Stratum(group, lacking, condition, tuple((g, w) for g, w in weights.items() if w))
+            )
     return found

@@ -38,7 +38,9 @@ def _stages(basis: Iterable[Perm]) -> dict[Perm, int]:
         perm = pending.pop()
         n = len(perm)
         for position in {0, n - 1, perm.index(1), perm.index(n)}:
-            near_edge = min(position, n - 1 - position) + min(perm[position] - 1, n - perm[position])
+            near_edge = min(position, n - 1 - position) + min(
+                perm[position] - 1, n - perm[position]
+            )
             if near_edge <= 1 and (rest := delete(perm, position)) not in found:
                 found[rest] = None
                 pending.append(rest)
@@ -81,7 +83,9 @@ def endless_word(basis: Sequence[Perm]) -> str | None:
 
     def following(at: _Reading) -> Iterator[_Reading]:
         for turn in _TURNS[at.direction]:
-            ending = grow(at.direction, turn, 0, at.without) | grow(at.direction, turn, 1, at.ending)
+            ending = grow(at.direction, turn, 0, at.without) | grow(
+                at.direction, turn, 1, at.ending
+            )
             if not ending & complete:
                 yield _Reading(turn, at.without | at.ending, ending)
 

@@ -1,0 +1,6 @@
+"""`python -m permgf`."""
+
+from permgf.cli.main import main
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,104 @@
+"""Sets from users' own properties."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Hashable, Iterable
+from functools import partial
+from typing import Any
+
+from permgf.api.sets import Set
+from permgf.perms.basics import Perm
+from permgf.properties import custom
+from permgf.properties.custom import Counterexample, Guarded, Predicate
+from permgf.properties.protocol import Automaton
+from permgf.runtime.errors import BadInput
+from permgf.sets import expressions as ex
+
+
+def _set(
+    name: str,
+    make: Callable[[], Automaton],
+    claim: str,
+    holds: Callable[[Perm], bool] | None = None,
+) -> Set:
+    if not isinstance(name, str) or not name:
+        raise BadInput("the first argument is the name of the property")
+    return Set(ex.Custom(name, lambda: Guarded(name, make()), holds, claim))
+
+
+def from_automaton(name: str, automaton: Automaton) -> Set:
+    """The set that an `Automaton` accepts (Theorem 3.1). That class has an example.
+
+    >>> from_automaton("mine", None)
+    Traceback (most recent call last):
+    permgf.runtime.errors.BadInput: expected an instance of a subclass of permgf.Automaton
+    """
+    if not isinstance(automaton, Automaton):
+        raise BadInput("expected an instance of a subclass of permgf.Automaton")
+    return _set(
+        name,
+        lambda: automaton,
+        f"the automaton of {name} gives each permutation one state, however it is decomposed",
+    )
+
+
+def from_rule(
+    name: str,
+    unit: Hashable,
+    inflate: Callable[[Perm, tuple[Any, ...]], Hashable],
+    accept: Callable[[Any], Any],
+) -> Set:
+    """The set whose states follow a rule (Theorem 3.1).
+
+    `unit` is the state of 1. `inflate(skeleton, states)` is the state of an inflation of a
+    simple by blocks in these states. `accept(state)` says whether those are members.
+
+    >>> from permgf import Av
+    >>> thirds = from_rule("thirds", 1, lambda _, lengths: sum(lengths) % 3, lambda n: n == 0)
+    >>> (Av(132) & thirds).terms(6)
+    [0, 0, 5, 0, 0, 132]
+    """
+    claim = f"the rule of {name} gives each permutation one state, however it is decomposed"
+    return _set(name, partial(custom.Rule, unit, inflate, accept), claim)
+
+
+def _predicates(given: Iterable[Set | Predicate]) -> list[Predicate]:
+    listed = list(given)
+    if not listed or not all(isinstance(p, Set) or callable(p) for p in listed):
+        raise BadInput("expected a list of sets, or of functions of a permutation")
+    return [p.__contains__ if isinstance(p, Set) else p for p in listed]
+
+
+def from_predicates(
+    name: str,
+    predicates: Iterable[Set | Predicate],
+    accept: Callable[[tuple[bool, ...]], Any] = lambda answers: answers[0],
+) -> Set:
+    """The set picked out of a list of predicates that you claim is query-complete (Theorem 3.1).
+
+    `accept` receives their answers; by default the first one decides. Transitions are derived
+    from one representative of each state, so a false claim gives false counts: try
+    `check_query_complete` first.
+
+    >>> from permgf import Av, even, even_length
+    >>> (Av(132) & from_predicates("mine", [even, even_length])).terms(6)
+    [1, 1, 3, 7, 22, 66]
+    """
+    tests = _predicates(predicates)
+    claim = f"the predicates of {name} are query-complete"
+    make = partial(custom.from_representatives, tests, accept)
+    return _set(name, make, claim, lambda perm: bool(perm and accept(custom.answers(tests, perm))))
+
+
+def check_query_complete(
+    predicates: Iterable[Set | Predicate], length: int = 7
+) -> Counterexample | None:
+    """Try the definition in section 3 of the paper on all inflations up to a length.
+
+    None means that no counterexample is that short, which is evidence and no proof.
+
+    >>> from permgf import Av
+    >>> print(check_query_complete([Av(132)]))
+    12[1, 1] = 12 and 12[1, 21] = 132 differ on predicate 0, but their blocks do not
+    """
+    return custom.counterexample(_predicates(predicates), length)

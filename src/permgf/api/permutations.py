@@ -1,0 +1,75 @@
+"""Permutations as users get them."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from permgf.language.objects import to_permutation
+from permgf.perms import basics, containment, decomposition
+from permgf.perms.basics import Perm
+from permgf.runtime.errors import BadInput
+
+
+class Permutation(tuple[int, ...]):
+    """A tuple of 1 to n that draws itself in a notebook. It may be given from 0, or as text.
+
+    >>> Permutation("1302"), Permutation([2, 1]) == (2, 1)
+    (Permutation(2413), True)
+    """
+
+    __slots__ = ()
+
+    def __new__(cls, entries: Any) -> Permutation:
+        return super().__new__(cls, to_permutation(entries))
+
+    def __str__(self) -> str:
+        return basics.notation(self)
+
+    def __repr__(self) -> str:
+        return f"Permutation({self})"
+
+    def _repr_svg_(self) -> str:
+        from permgf.presentation import svg
+
+        return svg.permutation(self, 120 if len(self) < 30 else 320)
+
+    def contains(self, pattern: Any) -> bool:
+        """Whether some subsequence is in the same relative order as a classical pattern.
+
+        >>> Permutation(491867532).contains(51342)
+        True
+        """
+        return containment.contains(tuple(self), to_permutation(pattern))
+
+    def inflate(self, *blocks: Any) -> Permutation:
+        """Replace each entry by a block (section 2 of the paper).
+
+        >>> Permutation(2413).inflate(1, 132, 321, 12)
+        Permutation(479832156)
+        """
+        if len(blocks) != len(self):
+            raise BadInput(f"{self} takes {len(self)} blocks, not {len(blocks)}")
+        return trusted(basics.inflate(self, [to_permutation(block) for block in blocks]))
+
+    def decompose(self) -> tuple[decomposition.Node, ...]:
+        """The substitution decomposition (Propositions 2.1 to 2.3), with the root last.
+
+        >>> Permutation(479832156).decompose()[-1].skeleton
+        (2, 4, 1, 3)
+        """
+        return decomposition.decompose(tuple(self))
+
+    def to_permuta(self) -> Any:
+        """Permuta's `Perm`, which counts from 0.
+
+        >>> Permutation(21).to_permuta()
+        Perm((1, 0))
+        """
+        from permuta import Perm
+
+        return Perm(value - 1 for value in self)
+
+
+def trusted(perm: Perm) -> Permutation:
+    """Wrap what is known to be a permutation."""
+    return tuple.__new__(Permutation, perm)

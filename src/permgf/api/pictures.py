@@ -1,0 +1,65 @@
+"""Plots of permutations and of sets."""
+
+from __future__ import annotations
+
+import os
+from typing import Any
+
+from permgf.api.building import parse
+from permgf.language.objects import to_permutation
+from permgf.perms.basics import notation
+from permgf.presentation import figures
+from permgf.runtime.errors import BadInput
+from permgf.runtime.files import replacing
+
+_KINDS = ("permutation", "tree", "simples", "witnesses", "heatmap")
+
+
+def plot(
+    kind: str,
+    subject: Any,
+    path: str | os.PathLike[str] | None = None,
+    *,
+    blocks: bool = False,
+    n: int = 100,
+    k: int = 1000,
+    seed: int | None = None,
+) -> Any:
+    """A matplotlib figure, which is also written to `path` (PNG, SVG or PDF) if that is given.
+
+    The kinds `permutation` and `tree` take a permutation; `blocks` shades the intervals of its
+    substitution decomposition. `simples`, `witnesses` and `heatmap` take a set; the heat map
+    shows k uniform members of length n.
+
+    >>> len(plot("simples", "Av(132)").axes)
+    3
+    """
+    if kind not in _KINDS:
+        raise BadInput(f"unknown kind of plot {kind!r}; the kinds are {', '.join(_KINDS)}")
+    format = None if path is None else figures.format_of(os.fspath(path))
+    if kind in ("permutation", "tree"):
+        if not (perm := to_permutation(subject)):
+            raise BadInput("the empty permutation has no picture")
+        figure = figures.blank(notation(perm) if len(perm) <= 20 else f"length {len(perm):,}")
+        if kind == "tree":
+            figures.tree(figure, perm)
+        else:
+            figures.permutation(figure, perm, blocks)
+    elif kind == "heatmap":
+        chosen = parse(subject)
+        if k < 1:
+            raise BadInput("a heat map needs at least one member")
+        figure = figures.blank(f"{k:,} uniform members of length {n} of {chosen}")
+        figures.heat_map(figure, list(chosen.samples(n, k, seed)))
+    elif kind == "simples":
+        figure = figures.blank(f"The simples of {(chosen := parse(subject)).bounding_class()}")
+        figures.gallery(figure, chosen.simples())
+    else:
+        if (witness := (chosen := parse(subject)).witness()) is None:
+            raise BadInput(f"{chosen} has finitely many simples, so no witnesses; plot its simples")
+        figure = figures.blank(f"{witness.family.capitalize()} in {chosen.bounding_class()}")
+        figures.gallery(figure, witness.members)
+    if path is not None and format is not None:
+        with replacing(os.fspath(path)) as stream:
+            stream.write(figures.encoded(figure, format))
+    return figure

@@ -1,0 +1,92 @@
+"""The entry point."""
+
+from __future__ import annotations
+
+import json
+import os
+import signal
+import sys
+from typing import Any
+
+import click
+
+from permgf import __version__
+from permgf.cli import commands, survey_commands
+from permgf.cli.output import INTERRUPTED, say
+from permgf.runtime.errors import PermgfError
+
+_OWN_OPTIONS = ("-h", "--help", "--version")
+
+
+class _Commands(click.Group):
+    def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
+        """Whatever names no command is a set, for `summary`."""
+        if args[:1] == ["--json"] and args[1:2] and args[1] in self.commands:
+            args = [args[1], "--json", *args[2:]]
+        if args and args[0] not in (*self.commands, *_OWN_OPTIONS):
+            if args[0].isalpha() and len(args) > 1 and not args[1].startswith("-"):
+                from difflib import get_close_matches
+
+                for name in get_close_matches(args[0], list(self.commands), 1, 0.75):
+                    ctx.fail(f"no command is called {args[0]}; did you mean {name}?")
+            args = ["summary", *args]
+        return super().parse_args(ctx, args)
+
+    def invoke(self, ctx: click.Context) -> Any:
+        try:
+            return super().invoke(ctx)
+        except BrokenPipeError:  # the reader has all that it wants
+            os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+            return None
+
+
+@click.group(
+    cls=_Commands,
+    subcommand_metavar="SET | COMMAND [ARGS]...",
+    context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
+)
+@click.version_option(__version__, prog_name="permgf")
+def permgf() -> None:
+    """Exact counts, proved generating functions and random members of sets of permutations.
+
+    \b
+    Examples:
+      permgf "Av(2413, 3142) & involution"
+      permgf count "copies(132) <= 2 & even" -n 30
+      permgf gf "Av(132, 1-23)" --json
+
+    \b
+    A set joins these with &, | and not:
+      Av(2413, 1-23, 3~5241, consecutive(123), mesh(132, (0,0)))
+      Closure(2413)   copies(132) <= 2   copies(21) % 3 = 0
+      even, odd, even-length, odd-length, alternating, up-down, down-up, dumont,
+      sum-indecomposable, skew-indecomposable, simple, separable, derangement,
+      involution, centrosymmetric, persymmetric, quarter-turn
+
+    Exit status: 0 answered, 2 bad input, 3 outside the method, 4 a limit was reached.
+    """
+
+
+for _module in (commands, survey_commands):
+    for _value in vars(_module).values():
+        if isinstance(_value, click.Command):
+            permgf.add_command(_value)
+
+
+def main() -> None:
+    signal.signal(signal.SIGTERM, signal.default_int_handler)  # end as Ctrl-C does: tidily
+    try:
+        permgf.main(prog_name="permgf", standalone_mode=False)
+    except click.ClickException as error:
+        if "--json" in sys.argv:
+            print(json.dumps({"error": {"status": 2, "message": error.format_message()}}))
+        error.show()
+        sys.exit(2)
+    except click.Abort:
+        sys.exit(INTERRUPTED)
+    except PermgfError as error:
+        say(f"permgf: {error}")
+        sys.exit(error.exit_status)
+    except OSError as error:
+        say(f"permgf: {error.strerror or error}")
+        os._exit(1)  # standard output may be what failed, so do not flush it again

@@ -1,0 +1,163 @@
+"""Passing what a job finds to the terminal, a pipe or a file, as text or as one JSON object."""
+
+from __future__ import annotations
+
+import json
+import sys
+import time
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from typing import Any
+
+import click
+
+from permgf.runtime.errors import BadInput, LimitReached, PermgfError
+from permgf.runtime.files import check_writable, replacing
+from permgf.runtime.limits import Limits
+from permgf.runtime.worker import Job, Worker
+
+# An event is one of:
+#   ("text", str)           for people
+#   ("fields", dict)        for JSON; later values replace earlier ones
+#   ("append", key, list)   for JSON: the one list that may be too long to hold
+#   ("note", str)           for standard error
+#   ("fallback", str)       text to show only if the job is stopped before its next text
+Event = tuple[Any, ...]
+INTERRUPTED = 130
+
+
+class Progress:
+    """A spinner for work that lasts over a second, and only on a terminal."""
+
+    def __init__(self) -> None:
+        self._due = time.monotonic() + 1 if sys.stderr.isatty() else float("inf")
+        self._message = "working"
+        self._status: Any = None
+
+    def __call__(self, message: str | None) -> None:
+        self._message = message or self._message
+        if time.monotonic() >= self._due:
+            from rich.console import Console
+            from rich.text import Text
+
+            if self._status is None:
+                self._status = Console(stderr=True).status("")
+                self._status.start()
+            self._status.update(Text(self._message))
+
+    def clear(self) -> None:
+        if self._status is not None:
+            self._status.stop()
+            self._status = None
+
+
+def say(message: str) -> None:
+    click.echo(message, err=True)
+
+
+def error_fields(error: BaseException) -> dict[str, Any]:
+    if not isinstance(error, PermgfError):
+        return {"status": INTERRUPTED, "message": "interrupted"}
+    fields: dict[str, Any] = {"status": error.exit_status, "message": str(error)}
+    if isinstance(error, BadInput) and error.position is not None:
+        fields["position"] = error.position + 1
+    if isinstance(error, LimitReached):
+        fields.update(limit=error.limit, option=error.option)
+    return fields
+
+
+class Output:
+    def __init__(self, as_json: bool, path: str | None) -> None:
+        self.as_json, self.path = as_json, path
+        self.progress = Progress()
+        self._fields: dict[str, Any] = {}
+        self._held: list[str] = []
+        self._fallback = ""
+        self._appending = self._appended = self._mid_line = False
+
+    def _write(self, text: str) -> None:
+        if self.path is not None:
+            self._held.append(text)
+        elif text:
+            self.progress.clear()
+            sys.stdout.write(text)
+            sys.stdout.flush()
+        self._mid_line = not text.endswith("\n") if text else self._mid_line
+
+    def tick(self, message: str | None) -> None:
+        if not (self._mid_line and self.path is None and sys.stdout.isatty()):
+            self.progress(message)
+
+    def take(self, events: Iterable[Event]) -> None:
+        for kind, *content in events:
+            if kind == "note":
+                self.progress.clear()
+                say(content[0])
+            elif kind == "fields":
+                self._fields.update(content[0])
+            elif kind == "fallback":
+                self._fallback = content[0]
+            elif kind == "text" and not self.as_json:
+                self._fallback = ""
+                self._write(content[0])
+            elif kind == "append" and self.as_json:
+                key, items = content
+                opening = "" if self._appending else f"{{{json.dumps(key)}: ["
+                self._write(
+                    opening + ", " * (self._appended and bool(items)) + json.dumps(items)[1:-1]
+                )
+                self._appending, self._appended = True, self._appended or bool(items)
+
+    def finish(self, error: BaseException | None) -> None:
+        """A file is replaced only by a whole answer; part of one goes to standard output."""
+        self.progress.clear()
+        if self.as_json:
+            if error is not None:
+                self._fields["error"] = error_fields(error)
+            rest = json.dumps(self._fields)
+            self._write(
+                (("], " if self._fields else "]") + rest[1:] if self._appending else rest) + "\n"
+            )
+        else:
+            self._write("\n" * self._mid_line + self._fallback)
+        if self.path is not None and error is None:
+            with replacing(self.path) as stream:
+                stream.writelines(text.encode() for text in self._held)
+        if self.path is not None and error is not None:
+            sys.stdout.writelines(self._held)
+        elif self.path is not None and self.as_json:
+            print(json.dumps({"output": self.path}))
+        sys.stdout.flush()
+
+
+@contextmanager
+def reporting(as_json: bool, path: str | None = None) -> Iterator[Output]:
+    """Whatever ends the block, what was found is printed, and the exit status says why."""
+    output, error = Output(as_json, path), None
+    try:
+        if path is not None:
+            check_writable(path)
+        yield output
+    except (PermgfError, KeyboardInterrupt) as caught:
+        error = caught
+    finally:
+        output.progress.clear()
+    output.finish(error)
+    if error is not None:
+        fields = error_fields(error)
+        say(f"permgf: {fields['message']}")
+        sys.exit(fields["status"])
+
+
+def supervised(output: Output, job: str, limits: Limits, **arguments: Any) -> None:
+    worker = Worker(fork=True)
+    try:
+        output.take(worker.run(Job(f"permgf.cli.{job}", arguments, limits), output.tick))
+    finally:
+        worker.close()
+
+
+def run(job: str, as_json: bool, limits: Limits, path: str | None = None, **arguments: Any) -> None:
+    """Run a job of `permgf.cli`, named as "module:function", under the limits."""
+    with reporting(as_json, path) as output:
+        supervised(output, job, limits, **arguments)

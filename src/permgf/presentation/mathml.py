@@ -1,0 +1,64 @@
+"""Formulas as MathML. Browsers do not break it into lines, so a long one comes in pieces."""
+
+from __future__ import annotations
+
+from permgf.algebra.formulas import Formula, Notation
+
+_SHORT = 40  # characters of plain text that still fit a phone when stacked
+_OPEN, _CLOSE = '<mo stretchy="false">(</mo>', '<mo stretchy="false">)</mo>'
+_START = '<math displaystyle="true">'
+BREAK = f"</math><wbr>{_START}"
+
+
+def sign(character: str) -> str:
+    return f'<mo form="infix">{character}</mo>'
+
+
+class _MathML(Notation):
+    negation, over = '<mo form="prefix">−</mo>', sign("/")
+
+    def __init__(self, stacked: bool) -> None:
+        self.stacked, self.gap = stacked, "" if stacked else BREAK
+        self.plus, self.minus = self.gap + sign("+"), self.gap + sign("−")
+
+    def number(self, digits: str) -> str:
+        return self.gap.join(f"<mn>{digits[i : i + 20]}</mn>" for i in range(0, len(digits), 20))
+
+    def name(self, letters: str, subscript: str) -> str:
+        letter = f"<mi>{'π' if letters == 'pi' else letters}</mi>"
+        return f"<msub>{letter}<mn>{subscript}</mn></msub>" if subscript else letter
+
+    def times(self, left: str, right: str) -> str:
+        if right.startswith(_OPEN):
+            return left + self.gap + right
+        return left + (sign("·") if right.startswith("<mn>") else '<mspace width="0.1em"/>') + right
+
+    def fraction(self, top: str, bottom: str) -> str:
+        if self.stacked:
+            return f"<mfrac><mrow>{top}</mrow><mrow>{bottom}</mrow></mfrac>"
+        return top + self.gap + self.over + bottom
+
+    def power(self, base: str, exponent: str) -> str:
+        rest, last = (base.removesuffix(_CLOSE), _CLOSE) if base.endswith(_CLOSE) else ("", base)
+        return f"{rest}<msup><mrow>{last}</mrow><mn>{exponent}</mn></msup>"
+
+    def root(self, radicand: str) -> str:
+        return (
+            f"<msqrt>{radicand}</msqrt>"
+            if self.stacked
+            else self.power(self.bracket(radicand), "1/2")
+        )
+
+    def bracket(self, inner: str) -> str:
+        return _OPEN + inner + _CLOSE
+
+
+def markup(formula: Formula) -> str:
+    widest = max(len(str(part)) for part in (formula.args if formula.op == "/" else [formula]))
+    return _MathML(widest <= _SHORT).show(formula)
+
+
+def line(*parts: Formula | str) -> str:
+    """A displayed line of formulas and ready markup."""
+    body = "".join(part if isinstance(part, str) else markup(part) for part in parts)
+    return f'<div class="math">{_START}{body}</math></div>'

@@ -1,0 +1,182 @@
+"""The report: one HTML page that loads nothing. Every piece of text passes through `escape`."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+from html import escape
+from itertools import groupby
+from typing import TYPE_CHECKING
+
+from permgf.algebra import formulas
+from permgf.perms.basics import Perm, notation
+from permgf.presentation import svg, text
+from permgf.presentation.mathml import BREAK, line, markup, sign
+from permgf.runtime.numbers import decimal
+
+if TYPE_CHECKING:
+    from permgf.algebra.asymptotics import Asymptotics, Real
+    from permgf.algebra.generating_function import GeneratingFunction
+    from permgf.algebra.recurrences import Recurrence
+    from permgf.sets.legend import System
+
+_STYLE = """
+body{font:16px/1.5 system-ui,sans-serif;color:#1c1c1c;background:#fff;max-width:58rem;margin:0 auto;padding:1rem;overflow-wrap:anywhere}
+h1{font-size:1.5rem;line-height:1.25}h2{font-size:1.15rem;margin-top:2rem;border-bottom:1px solid #ddd}
+code{background:#f3f3f3;padding:0 .2em}summary{cursor:pointer;color:#1d4e89}
+.math{margin:.5rem 0;padding:.2rem 0 .2rem 1.5em;text-indent:-1em;line-height:1.9;overflow-x:auto;overflow-y:hidden}
+math{text-indent:0;font-size:1.05em}
+.gallery{display:flex;flex-wrap:wrap;gap:.6rem;margin:.5rem 0}
+figure{margin:0;text-align:center;max-width:100%}figcaption{font-size:.75rem;color:#555;max-width:20rem}
+svg{max-width:100%;height:auto;display:block;margin:auto}
+.warning{background:#fff4dc;border-left:4px solid #e0a000;padding:.4rem .7rem}
+table{border-collapse:collapse}td,th{padding:.1rem .8rem .1rem 0;text-align:left;vertical-align:top}
+td:first-child{white-space:nowrap}th,dt{font-weight:600}dd{margin:0 0 .4rem 1.2rem}
+"""
+_MOST_DRAWN = 2000
+_EQUALS, _IS_ZERO = sign("="), BREAK + sign("=") + "<mn>0</mn>"
+
+
+def paragraph(words: str) -> str:
+    return f"<p>{escape(words)}</p>"
+
+
+def warning(words: str) -> str:
+    return f'<p class="warning">{escape(words)}</p>'
+
+
+def _folded(summary: str, body: str, fold: bool) -> str:
+    return f"<details><summary>{escape(summary)}</summary>{body}</details>" if fold else body
+
+
+def _figure(picture: str, caption: str) -> str:
+    return f"<figure>{picture}<figcaption>{escape(caption)}</figcaption></figure>"
+
+
+def gallery(perms: Iterable[Perm], size: int = 76) -> str:
+    figures = (
+        _figure(svg.permutation(p, size), notation(p) if len(p) < 10 else f"length {len(p)}")
+        for p in perms
+    )
+    return f'<div class="gallery">{"".join(figures)}</div>'
+
+
+def simples(listed: Sequence[Perm]) -> str:
+    drawn = listed[:_MOST_DRAWN]
+    parts = [paragraph(text.census(listed) + ".")]
+    groups = [list(group) for _, group in groupby(drawn, len)]
+    parts.append(
+        gallery(p for group in groups if len(group) <= 40 and len(group[0]) < 7 for p in group)
+    )
+    for group in groups:
+        if len(group) > 40 or len(group[0]) >= 7:
+            parts.append(_folded(f"{len(group):,} of length {len(group[0])}", gallery(group), True))
+    return "".join(parts) + paragraph(f"The first {len(drawn):,} are drawn.") * (drawn != listed)
+
+
+def terms(counts: Sequence[int]) -> str:
+    rows = "".join(f"<tr><td>{n}</td><td>{decimal(a)}</td></tr>" for n, a in enumerate(counts, 1))
+    return f"<table><tr><th>n</th><th>a(n)</th></tr>{rows}</table>"
+
+
+def system(shown: System) -> str:
+    equations = "".join(
+        line(formulas.name(n), _EQUALS, side) for n, side in shown.equations.items()
+    )
+    legend = "".join(
+        f"<dt>{n}</dt><dd>{escape(meaning)}</dd>" for n, meaning in shown.legend.items()
+    )
+    count = len(shown.equations)
+    return _folded(f"{count} equations", equations, count > 12) + _folded(
+        "What each unknown counts", f"<dl>{legend}</dl>", count > 6
+    )
+
+
+def generating_function(gf: GeneratingFunction) -> str:
+    state = paragraph if gf.proved else warning
+    if gf.polynomial is None:
+        parts = [paragraph(text.tower_note(gf)), state(f"This tower defines f: {text.status(gf)}.")]
+        parts += [line(level.equation, _IS_ZERO) for level in gf.tower or ()]
+    else:
+        parts = [state(f"The minimal polynomial has degree {gf.degree}: {text.status(gf)}.")]
+        parts.append(_folded("The polynomial", line(gf.polynomial, _IS_ZERO), len(str(gf)) > 4000))
+    parts.append(paragraph(f"The branch begins {text.numbers(gf.initial)}."))
+    if gf.closed_form is not None:
+        parts.append(line(formulas.name("f"), _EQUALS, gf.closed_form))
+    if (found := gf.term_formula) is not None:
+        parts += [paragraph(f"For n ≥ {found.valid_from}:"), line(_term(0), _EQUALS, found.formula)]
+    return "".join(parts)
+
+
+def _term(shift: int) -> str:
+    index = f"<mo>+</mo><mn>{shift}</mn>" if shift else ""
+    return f"<msub><mi>a</mi><mrow><mi>n</mi>{index}</mrow></msub>"
+
+
+def recurrence(found: Recurrence) -> str:
+    summands = [
+        f'<mo stretchy="false">(</mo>{markup(c)}<mo stretchy="false">)</mo>{_term(i)}'
+        for i, c in enumerate(found.coefficients)
+        if c != formulas.ZERO
+    ]
+    body = line((BREAK + sign("+")).join(summands), _IS_ZERO)
+    if found.initial:
+        body += paragraph(f"It starts from a({found.offset}), … = {text.numbers(found.initial)}.")
+    order = len(found.polynomials) - 1
+    proof = "derived from the polynomial" if found.proved else "NOT PROVED"
+    return paragraph(f"Of order {order}, for n ≥ {found.valid_from}; {proof}.") + _folded(
+        "The recurrence", body, order > 8
+    )
+
+
+def _real(real: Real) -> str:
+    if real.exact is not None and len(str(real.exact)) <= 30:
+        return markup(real.exact)
+    return f"<mn>{text.rounded(real.decimal, 12)}</mn>"
+
+
+def asymptotics(found: Asymptotics) -> str:
+    parts = [] if found.proved else [warning("Not proved.")]
+    for case in found.cases:
+        if found.period > 1:
+            parts.append(paragraph(f"For n ≡ {case.residue} modulo {found.period}:"))
+        if case.constant.decimal == "0":
+            parts.append(paragraph("The terms are 0 from some length on."))
+            continue
+        factors = [_real(case.constant)]
+        if str(case.growth_rate) != "1":
+            factors.append(
+                f"<msup><mrow><mo>(</mo>{_real(case.growth_rate)}<mo>)</mo></mrow><mi>n</mi></msup>"
+            )
+        if case.exponent:
+            factors.append(
+                f"<msup><mi>n</mi><mn>{str(case.exponent).replace('-', '−')}</mn></msup>"
+            )
+        parts.append(line(_term(0), sign("∼"), (BREAK + sign("·")).join(factors)))
+    top = next(case for case in found.cases if case.growth_rate == found.growth_rate)
+    if top.growth_rate.decimal != "0":
+        parts += [
+            paragraph(f"The growth rate {top.growth_rate.decimal} is a root of"),
+            line(top.minimal_polynomial),
+        ]
+    return "".join(parts)
+
+
+def samples(perms: Sequence[Perm]) -> str:
+    n = len(perms[0])
+    one = _figure(svg.permutation(perms[0], 320), f"A uniformly random member of length {n}")
+    many = _figure(svg.heat_map(perms), f"Where the entries of {len(perms)} such members lie")
+    return f'<div class="gallery">{one}{many}</div>'
+
+
+def document(typed: str, read_as: str, sections: Iterable[tuple[str, str]]) -> str:
+    """`sections` holds headings, each with markup made by this module."""
+    body = "".join(f"<h2>{escape(heading)}</h2>\n{content}\n" for heading, content in sections)
+    policy = "default-src 'none'; style-src 'unsafe-inline'"
+    return (
+        f'<!DOCTYPE html>\n<html lang="en"><head><meta charset="utf-8">'
+        f'<meta http-equiv="Content-Security-Policy" content="{policy}">'
+        f'<meta name="viewport" content="width=device-width, initial-scale=1">'
+        f"<title>{escape(read_as)}</title><style>{_STYLE}</style></head>\n<body>"
+        f"<h1>{escape(read_as)}</h1><p>This is how permgf read <code>{escape(typed)}</code>. "
+        f"The empty permutation is left out.</p>\n{body}</body></html>\n"
+    )

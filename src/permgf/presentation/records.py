@@ -1,0 +1,94 @@
+"""Results as JSON fields. Counts are decimal strings, since many readers round large numbers."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+from typing import TYPE_CHECKING, Any
+
+from permgf.perms.decomposition import Node
+from permgf.presentation import text
+from permgf.runtime.numbers import decimal
+
+if TYPE_CHECKING:
+    from permgf.algebra.asymptotics import Asymptotics
+    from permgf.algebra.generating_function import GeneratingFunction
+    from permgf.algebra.recurrences import Recurrence
+    from permgf.sets.legend import System
+    from permgf.simples.finiteness import Witness
+
+Fields = dict[str, Any]
+
+
+def counts(terms: Iterable[int]) -> list[str]:
+    return [decimal(term) for term in terms]
+
+
+def _string(value: object) -> str | None:
+    return None if value is None else str(value)
+
+
+def polynomial(gf: GeneratingFunction) -> Fields:
+    return {
+        "polynomial": _string(gf.polynomial),
+        "degree": gf.degree,
+        "proved": gf.proved,
+        "offset": gf.offset,
+        "initial": counts(gf.initial),
+    }
+
+
+def generating_function(gf: GeneratingFunction) -> Fields:
+    formula = gf.term_formula
+    return {
+        **polynomial(gf),
+        "proof": gf.method,
+        "evidence": gf.evidence and {"terms": gf.evidence},
+        "assumptions": list(gf.assumptions),
+        "closed_form": _string(gf.closed_form),
+        "term_formula": formula
+        and {"formula": str(formula.formula), "valid_from": formula.valid_from},
+        "tower": gf.tower
+        and [{**level._asdict(), "equation": str(level.equation)} for level in gf.tower],
+        "degree_bound": gf.degree or text.degree_bound(gf),
+    }
+
+
+def system(shown: System) -> Fields:
+    equations = {name: str(side) for name, side in shown.equations.items()}
+    return {"root": shown.root, "equations": equations, "legend": dict(shown.legend)}
+
+
+def recurrence(found: Recurrence) -> Fields:
+    return {
+        "coefficients": [str(c) for c in found.coefficients],
+        "valid_from": found.valid_from,
+        "offset": found.offset,
+        "initial": counts(found.initial),
+        "proved": found.proved,
+    }
+
+
+def asymptotics(found: Asymptotics) -> Fields:
+    cases = [
+        {
+            "residue": case.residue,
+            "constant": str(case.constant),
+            "growth_rate": str(case.growth_rate),
+            "exponent": str(case.exponent),
+            "constant_decimal": case.constant.decimal,
+            "growth_rate_decimal": case.growth_rate.decimal,
+            "minimal_polynomial": str(case.minimal_polynomial),
+        }
+        for case in found.cases
+    ]
+    return {"period": found.period, "cases": cases, "proved": found.proved}
+
+
+def witness(found: Witness | None) -> Fields | None:
+    return found and {"family": found.family, "members": [list(m) for m in found.members]}
+
+
+def tree(nodes: Sequence[Node]) -> Fields:
+    """Flat, since JSON readers fail on deep nesting."""
+    listed = [{**node._asdict(), "start": node.start + 1} for node in nodes]
+    return {"inflation": text.inflation(nodes), "root": len(nodes) - 1, "nodes": listed}

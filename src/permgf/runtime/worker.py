@@ -1,0 +1,230 @@
+"""Running a job in a child process that can be stopped at any moment.
+
+FLINT ignores signals while it computes and aborts when memory runs out, so limits on time and
+memory can only be kept from outside. A job is a generator; what it yields reaches the parent
+at once, and so survives the child.
+"""
+
+from __future__ import annotations
+
+import os
+import pickle
+import queue
+import signal
+import sys
+import threading
+import time
+from collections.abc import Callable, Iterator
+from contextlib import suppress
+from importlib import import_module
+from typing import IO, Any, NamedTuple
+
+from permgf.runtime.errors import LimitReached, PermgfError
+from permgf.runtime.limits import Limits, limits, listening, out_of_time
+
+_TICK = 0.1
+
+
+class WorkerDied(PermgfError):
+    """The child ended without an answer, and not through a limit."""
+
+
+class Job(NamedTuple):
+    """`function` is "module:name", so that only the child imports what the work needs."""
+
+    function: str
+    arguments: dict[str, Any]
+    limits: Limits
+
+
+_send: Callable[[str, Any], None] | None = None
+
+
+def emit(item: Any) -> None:
+    """Pass an item to the parent as if the job had yielded it. For use in callbacks."""
+    if _send is not None:
+        _send("item", item)
+
+
+def _out_of_memory(job: Job) -> LimitReached:
+    return LimitReached(f"the memory limit of {job.limits.memory:g} MB was reached", "memory")
+
+
+def _perform(job: Job, send: Callable[[str, Any], None]) -> BaseException | None:
+    last = 0.0
+
+    def listener(message: str) -> None:
+        nonlocal last
+        if time.monotonic() > last + _TICK:
+            last = time.monotonic()
+            send("progress", message)
+
+    try:
+        module, name = job.function.split(":")
+        function = getattr(import_module(module), name)
+        _limit_memory(job.limits.memory)
+        with limits(**job.limits._asdict()), listening(listener):
+            for item in function(**job.arguments):
+                send("item", item)
+    except PermgfError as error:
+        return error.with_traceback(None)
+    except (MemoryError, OverflowError):
+        pass  # the error is made below, once the failed work has been freed
+    except RecursionError:
+        return LimitReached("the input is nested deeper than Python allows", "nesting")
+    except Exception as error:
+        if isinstance(error, ImportError) and "failed to map" in str(error):
+            return _out_of_memory(job)
+        import traceback
+
+        place = traceback.extract_tb(error.__traceback__)[-1]
+        where = f"{os.path.basename(place.filename)}, line {place.lineno}"
+        return PermgfError(f"this is a fault in permgf, please report it: {error!r} in {where}")
+    else:
+        return None
+    return _out_of_memory(job)
+
+
+def _limit_memory(megabytes: float) -> None:
+    with suppress(ImportError, ValueError, OverflowError):  # Windows has no such limit
+        import resource
+
+        hard = resource.getrlimit(resource.RLIMIT_DATA)[1]
+        resource.setrlimit(resource.RLIMIT_DATA, (int(megabytes * 2**20), hard))
+
+
+def _serve(reading: int, writing: int) -> None:
+    """The child's side: answer jobs until the parent hangs up or dies."""
+    global _send
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+    if sys.platform == "linux":
+        import ctypes
+
+        ctypes.CDLL(None).prctl(1, signal.SIGKILL)  # PR_SET_PDEATHSIG
+    os.environ["OPENBLAS_NUM_THREADS"] = "1"
+    quiet = os.open(os.devnull, os.O_RDWR)
+    for descriptor in (0, 1, 2):  # FLINT prints before it aborts
+        os.dup2(quiet, descriptor)
+    with open(reading, "rb") as jobs, open(writing, "wb") as events:
+
+        def send(kind: str, payload: Any) -> None:
+            events.write(pickle.dumps((kind, payload)))
+            events.flush()
+
+        _send = send
+        with suppress(EOFError, BrokenPipeError):
+            while True:
+                send("done", _perform(pickle.load(jobs), send))
+
+
+class Worker:
+    """A child process that runs jobs one after another, and is replaced when it has to be killed.
+
+    `fork` starts faster, but is safe only in a program without other threads.
+    """
+
+    def __init__(self, fork: bool = False) -> None:
+        self._fork = fork and sys.platform == "linux"
+        self.pid: int | None = None
+
+    def _start(self) -> None:
+        events: IO[bytes]
+        self._wait: Callable[[], int]
+        if self._fork and threading.active_count() == 1:
+            (job_out, job_in), (event_out, event_in) = os.pipe(), os.pipe()
+            if (pid := os.fork()) == 0:
+                try:
+                    os.close(job_in)
+                    os.close(event_out)
+                    _serve(job_out, event_in)
+                finally:
+                    os._exit(0)
+            os.close(job_out)
+            os.close(event_in)
+            self._jobs: IO[bytes] = os.fdopen(job_in, "wb")
+            events = os.fdopen(event_out, "rb")
+            self._wait = lambda: os.waitstatus_to_exitcode(os.waitpid(pid, 0)[1])
+        else:
+            from subprocess import DEVNULL, PIPE, Popen
+
+            child = Popen(
+                [sys.executable, "-P", "-m", __name__], stdin=PIPE, stdout=PIPE, stderr=DEVNULL
+            )
+            assert child.stdin is not None and child.stdout is not None
+            pid, self._jobs, events, self._wait = child.pid, child.stdin, child.stdout, child.wait
+        self.pid = pid
+        self._events: queue.Queue[tuple[str, Any]] = queue.Queue(16)
+        self._reader = threading.Thread(target=_relay, args=(events, self._events), daemon=True)
+        self._reader.start()
+
+    def interrupt(self) -> None:
+        """Kill the child from another thread; the job that is running ends with `WorkerDied`."""
+        if (pid := self.pid) is not None:
+            with suppress(OSError):
+                os.kill(pid, getattr(signal, "SIGKILL", signal.SIGTERM))
+
+    def close(self) -> int:
+        """Kill the child, and return its exit code."""
+        if self.pid is None:
+            return 0
+        self.interrupt()
+        self.pid = None
+        with suppress(OSError):
+            self._jobs.close()
+        while self._reader.is_alive():
+            with suppress(queue.Empty):
+                self._events.get_nowait()
+            self._reader.join(0.001)
+        return self._wait()
+
+    def run(
+        self, job: Job, on_progress: Callable[[str | None], None] = lambda _: None
+    ) -> Iterator[Any]:
+        """Yield what the job yields, and raise what it raises. `on_progress` is called often."""
+        if self.pid is not None and not self._reader.is_alive():
+            self.close()  # it died while idle, which is no fault of this job
+        if self.pid is None:
+            self._start()
+        seconds, started, idle = job.limits.time, time.monotonic(), False
+        try:
+            with suppress(OSError):
+                self._jobs.write(pickle.dumps(job))
+                self._jobs.flush()
+            while True:
+                try:
+                    kind, payload = self._events.get(timeout=_TICK)
+                except queue.Empty:
+                    kind, payload = "progress", None
+                if kind == "item":
+                    yield payload
+                elif kind == "progress":
+                    on_progress(payload)
+                elif kind == "gone":
+                    code = self.close()
+                    if code == -signal.SIGABRT:
+                        raise _out_of_memory(job)
+                    how = (
+                        f"was killed by signal {-code}" if code < 0 else f"ended with status {code}"
+                    )
+                    raise WorkerDied(f"the worker process {how}")
+                else:
+                    idle = not isinstance(payload, LimitReached) or payload.limit != "memory"
+                    if payload is not None:
+                        raise payload
+                    return
+                if seconds is not None and time.monotonic() > started + seconds:
+                    raise out_of_time(seconds)
+        finally:
+            if not idle:
+                self.close()
+
+
+def _relay(source: IO[bytes], events: queue.Queue[tuple[str, Any]]) -> None:
+    with source, suppress(EOFError, pickle.UnpicklingError, OSError):
+        while True:
+            events.put(pickle.load(source))
+    events.put(("gone", None))
+
+
+if __name__ == "__main__":
+    import_module("permgf.runtime.worker")._serve(os.dup(0), os.dup(1))

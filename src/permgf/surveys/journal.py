@@ -1,0 +1,113 @@
+"""The result file of a survey: a JSON line for each set, which a later run can go on from."""
+
+from __future__ import annotations
+
+import json
+import os
+import sys
+from collections.abc import Iterable, Iterator
+from typing import IO, Any
+
+from permgf.runtime.errors import BadInput, PermgfError
+from permgf.runtime.files import cannot, replacing
+
+VERSION = 1
+Record = dict[str, Any]
+_START = b'{"version": '
+_NEEDED = ("line", "set", "status", "options", "terms", "polynomial", "proved", "initial")
+
+
+def scan(stream: IO[bytes], path: str) -> Iterator[tuple[int, Record | None]]:
+    """Each record with its offset. A last line that was cut short comes as None."""
+    offset = 0
+    for number, line in enumerate(stream, 1):
+        text = line.removeprefix(b"\xef\xbb\xbf").strip(b" \t\r\n\0")
+        try:
+            record = json.loads(text)
+        except (ValueError, RecursionError):
+            record = None
+        if isinstance(record, dict) and record.get("version", VERSION) != VERSION:
+            raise BadInput(
+                f"line {number} of {path} has the format version {record['version']}; this permgf reads version {VERSION}"
+            )
+        if isinstance(record, dict) and all(key in record for key in ("version", *_NEEDED)):
+            yield offset, record
+        elif text and _START.startswith(text[: len(_START)]) and not stream.read(64).strip():
+            yield offset, None
+        elif text:
+            raise BadInput(f"line {number} of {path} is not a result of `permgf batch`")
+        offset += len(line)
+
+
+def read_records(path: str) -> Iterator[Record | None]:
+    try:
+        with open(path, "rb") as stream:
+            yield from (record for _, record in scan(stream, path))
+    except OSError as error:
+        raise cannot("read", path, error) from None
+
+
+class Journal:
+    """Records are only ever appended, or all rewritten in one atomic step."""
+
+    def __init__(self, path: str) -> None:
+        self.path = path
+        if os.path.exists(path) and not os.path.isfile(path):
+            raise BadInput(f"cannot keep results in {path}: it is not a regular file")
+        self._file = self._locked()
+
+    def _locked(self) -> IO[bytes]:
+        try:
+            stream = open(self.path, "a+b", buffering=0)  # noqa: SIM115
+        except OSError as error:
+            raise cannot("write", self.path, error) from None
+        if sys.platform != "win32":
+            import fcntl
+
+            try:
+                fcntl.flock(stream, fcntl.LOCK_EX | fcntl.LOCK_NB)
+            except BlockingIOError:
+                stream.close()
+                raise BadInput(f"another run is writing to {self.path}") from None
+            except OSError:
+                pass  # some network file systems have no locks
+        return stream
+
+    def records(self) -> Iterator[tuple[int, Record | None]]:
+        with open(self.path, "rb") as stream:
+            yield from scan(stream, self.path)
+
+    def at(self, offsets: Iterable[int]) -> Iterator[Record]:
+        with open(self.path, "rb") as stream:
+            for offset in offsets:
+                stream.seek(offset)
+                yield json.loads(stream.readline())
+
+    def append(self, record: Record) -> int:
+        """Returns the record's offset."""
+        data = encoded(record)
+        try:
+            offset = self._file.seek(0, os.SEEK_END)
+            while data:
+                data = data[self._file.write(data) :]
+        except OSError as error:
+            raise PermgfError(
+                f"cannot write {self.path}: {error.strerror}. The results so far are kept; "
+                "run the same command again to resume"
+            ) from None
+        return offset
+
+    def rewrite(self, records: Iterable[Record]) -> None:
+        with replacing(self.path) as stream:
+            stream.writelines(map(encoded, records))
+            if sys.platform == "win32":  # which cannot replace an open file
+                self._file.close()
+        old, self._file = self._file, self._locked()
+        old.close()
+
+    def close(self) -> None:
+        self._file.close()
+
+
+def encoded(record: Record) -> bytes:
+    return json.dumps({"version": VERSION, **record}).encode() + b"\n"
