@@ -24,7 +24,7 @@ _CONSTANT_DIGITS = 100
 
 @dataclass(frozen=True)
 class Real:
-    """A real number: decimals from a ball, correct to one unit in the last place, and perhaps a formula."""
+    """Decimals from a ball, correct to one unit in the last place, and perhaps a formula."""
 
     decimal: str
     exact: Formula | None = None
@@ -162,7 +162,7 @@ def _leading_cases(
 def asymptotics(
     rows: Rows, terms: Terms, sections: Sections, digits: int, proved: bool
 ) -> Asymptotics:
-    """Where the dominant singularities cancel, those terms are analysed as a series of their own."""
+    """Where the dominant singularities cancel, those terms are analysed by themselves."""
     settled: list[tuple[int, Case]] = []
     pending = [(1, 0)]
     while pending:

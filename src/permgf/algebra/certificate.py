@@ -14,7 +14,7 @@ from permgf.runtime.limits import progress
 
 
 class Certificate(NamedTuple):
-    """The claim that P(t, x) = 0 for the unknown t, and each unknown is its numerator over dP/dt."""
+    """A claim: P(t, x) = 0 for the unknown t, and each unknown is its numerator over dP/dt."""
 
     primitive: int
     polynomial: Poly
@@ -35,7 +35,7 @@ def holds(sides: Sequence[Equation], certificate: Certificate) -> bool:
         return False
     for i, numerator in numerators.items():
         progress("checking the guess against every equation")
-        linear, factors = -numerator, {}
+        linear, factors = -numerator, dict[int, Poly]()
         for monomial, coefficient in sides[i].items():
             a, b = monomial[0], monomial[-1]
             if a >= 0 and not (a in numerators and b in numerators):

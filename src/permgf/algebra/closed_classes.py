@@ -75,11 +75,10 @@ def _explicit(formula: Formula) -> tuple[Poly, Callable[[int], Any]]:
     except NoSeries as error:
         raise BadInput(f"s is no power series: {error}") from None
     if not _counts_simples(first):
+        start = ", ".join(str(first[k]) for k in range(8))
         raise BadInput(
             "s must count the simples of length 4 and more, so it needs nonnegative integer "
-            f"coefficients from x^4 on; its series begins {[str(first[k]) for k in range(8)]}".replace(
-                "'", ""
-            )
+            f"coefficients from x^4 on; its series begins {start}"
         )
     equation = Formula("+", (Formula("name", ("s",)), Formula("-", (formula,))))
     factors = [p for p, _ in _vanishing(equation).factor()[1] if p.degrees()[0]]
@@ -109,7 +108,8 @@ def _implicit(formula: Formula, initial: Sequence[int]) -> tuple[Poly, Callable[
     if len(found) > 1:
         offers = " or ".join(",".join(str(series[n]) for n in range(4, 10)) for *_, series in found)
         raise BadInput(
-            f"ambiguous: several roots s fit; give the numbers of simples from length 4 on (--initial): {offers}"
+            "ambiguous: several roots s fit; give the numbers of simples from length 4 on "
+            f"(--initial): {offers}"
         )
     poly, index, _ = found[0]
     return poly, lambda length: branches(poly, length)[index]
@@ -122,7 +122,7 @@ def closed_class(formula: Formula, initial: Sequence[int] = ()) -> GeneratingFun
     f, x = PLANE.gens()
     parts = by_power(poly, 0)
     top = (f - x) * (1 + f) - 2 * f**2  # s(f) times 1 + f
-    whole = sum(
+    whole: Poly = sum(
         p.compose(f, f) * top**k * (1 + f) ** (len(parts) - 1 - k) for k, p in enumerate(parts)
     )
     # The substitution is birational, so one factor involves x.

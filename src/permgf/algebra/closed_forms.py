@@ -6,6 +6,7 @@ Each follows from an exact identity. Its expansion is still compared with the te
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
+from itertools import pairwise
 from math import prod
 from typing import Any, NamedTuple
 
@@ -162,7 +163,7 @@ def term_formula(rows: Rows, terms: Terms, offset: int) -> TermFormula | None:
     for k in range(order):  # Newton's forward differences
         poly += differences[0] * binomial
         binomial *= fmpq_poly([-start - k, 1]) / (k + 1)
-        differences = [b - a for a, b in zip(differences, differences[1:], strict=False)]
+        differences = [b - a for a, b in pairwise(differences)]
     if any(poly(n) != known[n] for n in range(start, len(known))):
         raise AssertionError("a formula disagrees with the terms")
     while start > offset and poly(start - 1) == known[start - 1]:

@@ -102,7 +102,7 @@ def expand(formula: Formula, length: int) -> Any:
 
 
 def branches(poly: Poly, length: int) -> list[Any]:
-    """The power series with rational coefficients that are roots in f of a squarefree polynomial."""
+    """The roots in f of a squarefree polynomial that are power series over the rationals."""
     f, x = PLANE.gens()
     found = []
     pending = [(poly, fmpq_poly(), 0)]

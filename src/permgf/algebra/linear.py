@@ -9,7 +9,7 @@ plain count and the signed count, which do not depend on each other.
 from __future__ import annotations
 
 import random
-from collections.abc import Callable, Iterable
+from collections.abc import Callable
 from typing import Any
 
 from flint import fmpq, fmpq_mat
@@ -32,7 +32,7 @@ _LARGEST_SPLIT = 150
 
 def _expanded(system: Equations) -> Equations | None:
     """The system without linear terms, or None if it would be too large."""
-    sides = [*system.sides, {(system.root,): 1}]
+    sides: list[Equation] = [*system.sides, {(system.root,): 1}]
     forms: dict[int, Form] = {}  # an unknown, as a sum of the nonlinear parts of unknowns
     for i in linear_order(sides, range(len(sides))):
         form: Form = {i: 1} if any(len(m) == 2 or m[0] < 0 for m in sides[i]) else {}
@@ -99,7 +99,7 @@ def _minimal(system: Equations) -> Equations:
     return Equations(merged, number[system.root])
 
 
-def _kernel(matrix: Any) -> Iterable[list[Any]]:
+def _kernel(matrix: Any) -> Any:
     null, size = matrix.numer_denom()[0].transpose().nullspace()
     return null.transpose().tolist()[:size]
 
@@ -122,7 +122,7 @@ def _closed_part(sides: list[Equation], block: list[int]) -> dict[int, Form] | N
         matrix = fmpq_mat(size, size)
         for coefficient in reversed(factor.coeffs()):
             matrix = matrix * jacobian + identity * coefficient
-        for vector in list(_kernel(matrix))[:2]:
+        for vector in _kernel(matrix)[:2]:
             form = {i: value for i, value in zip(block, vector, strict=True) if value}
             basis = _closure(form, sides, place.__contains__)
             if len(basis) < size:

@@ -57,7 +57,7 @@ class Recurrence:
 
 
 def _primitive(vector: Vector) -> Vector:
-    common = _ZERO
+    common: Any = _ZERO
     for entry in sorted(vector, key=len):
         if common != 1:
             common = common.gcd(entry)

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from fractions import Fraction
-from itertools import count, islice
+from itertools import count, islice, pairwise
 from math import lcm
 from typing import Any, NamedTuple
 
@@ -39,7 +39,7 @@ class Dominant(NamedTuple):
 
 
 def _is_node(polys: list[Any], factor: Any) -> bool:
-    """Whether just two branches meet over a double factor of the discriminant: neither is singular."""
+    """Whether just two branches meet over a double factor of the discriminant. Both are regular."""
     for prime in islice(primes(), 12):
         if nmod_poly(factor, prime).degree() == factor.degree():
             for root, _ in nmod_poly(factor, prime).roots()[:1]:
@@ -134,7 +134,7 @@ def _turn(point: Point, radius: Point) -> Fraction:
         raise OutsideMethod("the dominant singularities are not spaced by roots of unity")
     f, x = PLANE.gens()
     both = from_x(point.polynomial * radius.polynomial, PLANE).compose(x, f)
-    roots = fmpz_poly(in_x(both.resultant(x - f**turn.denominator, 0)).numer()).complex_roots()
+    roots: Any = fmpz_poly(in_x(both.resultant(x - f**turn.denominator, 0)).numer()).complex_roots()
     if sum(any(root.overlaps(power) for power in powers) for root, _ in roots) != 1:
         raise Imprecise
     return turn % 1
@@ -164,7 +164,7 @@ def dominant(rows: Rows, terms: Terms, factors: list[Any], bits: int) -> Dominan
     points = [Point(root, factor) for factor in factors for root, _ in factor.complex_roots()]
     positive = [p for p in points if p.value.imag.is_zero() and not p.value.real < 0]
     positive.sort(key=lambda p: p.value.real.mid())
-    if any(not a.value.real < b.value.real for a, b in zip(positive, positive[1:], strict=False)):
+    if any(not a.value.real < b.value.real for a, b in pairwise(positive)):
         raise Imprecise
     for radius in positive:
         branch = Branch(rows, terms, radius.value.real) if len(rows) > 2 else None

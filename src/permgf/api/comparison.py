@@ -26,7 +26,9 @@ class Comparison(NamedTuple):
 def _difference(first: Set, second: Set, n: int) -> Comparison | None:
     for length, counts in enumerate(zip(first.iter_terms(n), second.iter_terms(n), strict=True), 1):
         if counts[0] != counts[1]:
-            return Comparison(False, length, counts, "the terms differ")
+            claims = first.assumptions + second.assumptions
+            condition = f", if {'; and if '.join(claims)}" if claims else ""
+            return Comparison(False, length, counts, f"the terms differ{condition}")
     return None
 
 

@@ -259,7 +259,7 @@ class Set:
         return self.generating_function().asymptotics(digits)
 
     def members(self, n: int) -> Iterator[Permutation]:
-        """Each member of length n once, since the decomposition is unique (Propositions 2.1 to 2.3).
+        """Each member of length n once, as decompositions are unique (Propositions 2.1 to 2.3).
 
         >>> from permgf import Av
         >>> sorted(map(str, Av(132, 231).members(3)))

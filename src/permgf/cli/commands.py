@@ -282,7 +282,7 @@ def report(
         "samples": {"length": chosen.pop("sample_length"), **chosen},
     }
     with reporting(as_json) as output:
-        write_report(output, typed, path, limits, part_time, extras)
+        write_report(output, typed, path, limits, part_time, **extras)
 
 
 @click.command()

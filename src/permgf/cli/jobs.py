@@ -1,34 +1,33 @@
-"""What the commands on a single set do. Each job runs in a child process, and yields events."""
+"""What the commands on a single set do. Each job runs in a child process."""
 
 from __future__ import annotations
 
 import random
 import time
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from typing import TYPE_CHECKING, Any, TypeVar
 
 from permgf.api.building import parse
 from permgf.api.sets import Set, checked_length
+from permgf.cli import send
 from permgf.language.parser import parse_permutation
 from permgf.perms.basics import Perm, notation
 from permgf.perms.decomposition import decompose as decomposition
 from permgf.presentation import records, text
-from permgf.runtime.errors import OutsideMethod, PermgfError
-from permgf.runtime.worker import emit
+from permgf.runtime.errors import Fault, OutsideMethod, PermgfError
 from permgf.sets import direct
 
 if TYPE_CHECKING:
     from permgf.algebra.generating_function import GeneratingFunction
 
-Events = Iterator[tuple[Any, ...]]
 T = TypeVar("T")
 
 
 def read(typed: str, field: str = "set") -> Set:
     found = parse(typed)
-    emit(("note", f"Read as: {found}"))
-    emit(("fields", {field: str(found)}))
+    send.note(f"Read as: {found}")
+    send.fields(**{field: str(found)})
     return found
 
 
@@ -56,262 +55,210 @@ def needing_system(found: Set) -> Iterator[None]:
         raise OutsideMethod(f"{error}. {advice}") from None
 
 
-def _checked(found: Set, terms: list[int]) -> Events:
+def _check(found: Set, n: int, gf: GeneratingFunction | None = None) -> None:
     """Direct counts are themselves checked by testing every permutation."""
-    n = len(terms)
-    expected = (
-        found.direct_terms(n) if found.method == "system" else direct.unpruned(found._expression, n)
-    )
-    yield "fields", {"check": {"length": n, "agrees": terms == expected}}
-    if terms != expected:
-        raise PermgfError(
-            f"this is a fault in permgf, please report it: the terms {text.numbers(terms)} "
-            f"disagree with direct enumeration, which gives {text.numbers(expected)}"
-        )
-    yield "note", f"Checked: agrees with direct enumeration up to length {n}."
+    terms, plain = found.terms(n), found.method == "direct"
+    expected = direct.unpruned(found._expression, n) if plain else found.direct_terms(n)
+    empty = [found.count(0)] if gf is not None and gf.offset == 0 else []
+    agrees = terms == expected and (gf is None or gf.fits(empty + expected))
+    send.fields(check={"length": n, "agrees": agrees})
+    if not agrees:
+        raise Fault(f"direct enumeration disagrees, and gives {text.numbers(expected)}")
+    send.note(f"Checked: agrees with direct enumeration up to length {n}.")
 
 
-def count(typed: str, n: int, with_empty: bool, check: int | None, format: str) -> Events:
+def count(typed: str, n: int, with_empty: bool, check: int | None, format: str) -> None:
     found = read(typed)
     checked_length(max(n, check or 0))
-    offset = 0 if with_empty else 1
-    yield "fields", {"offset": offset}
-    yield "append", "terms", []
-    yield "fields", {"method": found.method}
+    position = offset = 0 if with_empty else 1
+    send.append("terms", [])
+    send.fields(offset=offset)
+    send.fields(method=found.method)
     if found.method == "direct":
-        yield "note", f"Counting by direct enumeration, since {found._analysis.obstacle}."
-    position = offset
+        send.note(f"Counting by direct enumeration, since {found._analysis.obstacle}.")
+    width = len(str(n)) if format == "text" else 1
     for batch in _batches(found.iter_terms(n, with_empty), eager=301):
         digits = records.counts(batch)
         if format == "json":
-            yield "append", "terms", digits
+            send.append("terms", digits)
         elif format == "csv":
-            yield "text", "".join(", " * (k > offset) + a for k, a in enumerate(digits, position))
+            send.line("".join(", " * (k > offset) + a for k, a in enumerate(digits, position)), "")
         else:
-            width = len(str(n)) if format == "text" else 0
-            yield (
-                "text",
-                "".join(f"{k:>{width or 1}} {a}\n" for k, a in enumerate(digits, position)),
-            )
+            send.line("".join(f"{k:>{width}} {a}\n" for k, a in enumerate(digits, position)), "")
         position += len(batch)
     if check:
-        yield from _checked(found, found.terms(check))
+        _check(found, check)
 
 
-def _shown(result: Any, format: str, title: str, as_text: Any, as_fields: Any) -> tuple[str, Any]:
+def _show(
+    result: Any, kind: str, format: str, title: object, line: Callable[[str], None] = send.line
+) -> None:
+    """`kind` names the function of `text` and of `records` that presents the result."""
     if format == "json":
-        return "fields", as_fields(result)
-    if format == "text":
-        return "text", as_text(result) + "\n"
-    from permgf.presentation.exports import export
+        send.fields(**getattr(records, kind)(result))
+    elif format == "text":
+        line(getattr(text, kind)(result))
+    else:
+        from permgf.presentation.exports import export
 
-    return "text", export(result, format, title) + "\n"
-
-
-def _show_gf(gf: GeneratingFunction, format: str, title: str) -> tuple[str, Any]:
-    return _shown(gf, format, title, text.generating_function, records.generating_function)
+        line(export(result, format, str(title)))
 
 
-def gf(typed: str, with_empty: bool, check: int | None, format: str) -> Events:
+def gf(typed: str, with_empty: bool, check: int | None, format: str) -> None:
     found = read(typed)
 
     def keep(guess: GeneratingFunction) -> None:
-        kind, content = _show_gf(guess, format, str(found))
-        emit(("fallback" if kind == "text" else kind, content))
+        _show(guess, "generating_function", format, found, send.fallback)
 
     with needing_system(found):
         result = found.generating_function(with_empty, keep)
-    yield _show_gf(result, format, str(found))
+    _show(result, "generating_function", format, found)
     if check:
-        yield from _checked(found, result.terms(checked_length(check))[with_empty:])
-        if not result.fits(result.terms(check)):
-            raise PermgfError(
-                "this is a fault in permgf, please report it: the polynomial misses the terms"
-            )
+        _check(found, check, result)
 
 
-def system(typed: str, format: str) -> Events:
-    found = read(typed)
-    with needing_system(found):
-        yield _shown(found.system(), format, str(found), text.system, records.system)
+def system(typed: str, format: str) -> None:
+    with needing_system(found := read(typed)):
+        _show(found.system(), "system", format, found)
 
 
-def recurrence(typed: str, with_empty: bool, format: str) -> Events:
-    found = read(typed)
-    with needing_system(found):
-        result = found.generating_function(with_empty).recurrence()
-    yield _shown(result, format, str(found), text.recurrence, records.recurrence)
+def recurrence(typed: str, with_empty: bool, format: str) -> None:
+    with needing_system(found := read(typed)):
+        _show(found.generating_function(with_empty).recurrence(), "recurrence", format, found)
 
 
-def asymptotics(typed: str, digits: int, format: str) -> Events:
-    found = read(typed)
-    with needing_system(found):
+def asymptotics(typed: str, digits: int, format: str) -> None:
+    with needing_system(found := read(typed)):
         function = found.generating_function()
-    yield _shown(function.asymptotics(digits), format, "", text.asymptotics, records.asymptotics)
+    _show(function.asymptotics(digits), "asymptotics", format, found)
 
 
-def from_simples(typed: str, n: int, initial: list[int], with_empty: bool, format: str) -> Events:
+def from_simples(typed: str, n: int, initial: list[int], with_empty: bool, format: str) -> None:
     from permgf.algebra.generating_function import with_empty as extended
     from permgf.api.formula import from_simples as solve
     from permgf.language.algebraic import parse_formula
 
-    yield "note", f"Read as: {parse_formula(typed)}"
-    result = extended(solve(typed, initial), 1) if with_empty else solve(typed, initial)
-    yield _show_gf(result, format, f"s: {typed}")
-    terms = result.terms(checked_length(n))
-    yield "fields", {"terms": records.counts(terms)}
+    send.note(f"Read as: {parse_formula(typed)}")
+    result = solve(typed, initial)
+    result = extended(result, 1) if with_empty else result
+    _show(result, "generating_function", format, f"s: {typed}")
     if format in ("text", "json"):
-        yield "text", f"Terms:\n  {text.numbers(terms)}\n"
-        yield "fields", {"asymptotics": records.asymptotics(growth := result.asymptotics())}
-        yield "text", "Growth:\n" + "".join(f"  {line}\n" for line in text.cases(growth, 12))
+        terms = result.terms(checked_length(n))
+        send.fields(terms=records.counts(terms))
+        send.line(f"Terms:\n  {text.numbers(terms)}")
+        growth = result.asymptotics()
+        send.fields(asymptotics=records.asymptotics(growth))
+        send.line("\n  ".join(["Growth:", *text.cases(growth, 12)]))
 
 
-def simples(typed: str, decide: bool) -> Events:
-    found = read(typed)
-    finite, witness, bounding = (
-        found.has_finitely_many_simples(),
-        found.witness(),
-        found.bounding_class(),
-    )
-    yield (
-        "fields",
-        {
-            "finite": finite,
-            "simples": None,
-            "witness": records.witness(witness),
-            "bounding_class": str(bounding),
-        },
-    )
+def verdict(found: Set) -> str:
+    """What is known of the number of simples, and no more, as a sentence."""
+    witness, bounding = found.witness(), found.bounding_class()
     subject = "The class" if bounding is found else f"The bounding class {bounding}"
-    if witness is not None:
-        members = "".join(f"  {notation(member)}\n" for member in witness.members) * (not decide)
-        yield (
-            "text",
-            f"{subject} has infinitely many simples: it holds {witness.family}.\n{members}",
-        )
-        if finite is None:
+    if witness is None:
+        return f"{subject} has finitely many simples."
+    if bounding is not found and bounding == parse("all"):
+        subject = "The only bounding class known is that of all permutations, which"
+    return f"{subject} has infinitely many simples: it holds {witness.family}."
+
+
+def send_verdict(found: Set) -> None:
+    send.fields(finite=found.has_finitely_many_simples(), simples=None)
+    send.fields(
+        witness=records.witness(found.witness()), bounding_class=str(found.bounding_class())
+    )
+
+
+def simples(typed: str, decide: bool) -> None:
+    found = read(typed)
+    send_verdict(found)
+    send.line(verdict(found))
+    if (witness := found.witness()) is not None:
+        for member in () if decide else witness.members:
+            send.line(f"  {member}")
+        if found.has_finitely_many_simples() is None:
             raise OutsideMethod("whether the set itself has infinitely many simples is not decided")
-        return
-    yield "text", f"{subject} has finitely many simples.\n"
-    if not decide:
-        listed = found.simples()
-        own = listed if bounding is found else [simple for simple in listed if simple in found]
-        yield (
-            "fields",
-            {"simples": [list(s) for s in listed], "simple_members": [list(s) for s in own]},
-        )
-        yield (
-            "text",
-            text.simples(listed)
-            + "\n"
-            + f"In the set itself: {text.perms(own) or 'none'}\n" * (bounding is not found),
-        )
+    elif not decide:
+        listed, is_class = found.simples(), found.bounding_class() is found
+        own = listed if is_class else [simple for simple in listed if simple in found]
+        send.fields(simples=records.perms(listed), simple_members=records.perms(own))
+        send.line(text.simples(listed))
+        if not is_class:
+            send.line(f"In the set itself: {text.perms(own) or 'none'}")
 
 
-def closure(typed: str) -> Events:
+def closure(typed: str) -> None:
     basis, closed = read(typed).closure()
-    yield (
-        "fields",
-        {"basis": None if basis is None else [list(perm) for perm in basis], "closed": closed},
-    )
-    yield "text", f"The class is {'' if closed else 'not '}substitution-closed.\n"
+    send.fields(basis=None if basis is None else records.perms(basis), closed=closed)
+    send.line(f"The class is {'' if closed else 'not '}substitution-closed.")
     if basis is None:
-        yield (
-            "text",
-            "It has infinitely many simples, so the basis of its closure is not computed.\n",
-        )
+        send.line("It has infinitely many simples, so the basis of its closure is not computed.")
     else:
-        yield "text", f"Basis of its closure: {text.perms(basis) or 'empty'}\n"
+        send.line(f"Basis of its closure: {text.perms(basis) or 'empty'}")
 
 
-def decompose(typed: str, format: str) -> Events:
+def decompose(typed: str, format: str) -> None:
     perm = parse_permutation(typed)
+    shown = notation(perm) if len(perm) <= 30 else f"a permutation of length {len(perm):,}"
+    send.note(f"Read as: {shown}")
     tree = decomposition(perm)
-    yield (
-        "note",
-        f"Read as: {notation(perm) if len(perm) <= 30 else f'a permutation of length {len(perm):,}'}",
-    )
     if format == "json":
-        yield "fields", {"permutation": perm, **records.tree(tree)}
+        send.fields(permutation=perm, **records.tree(tree))
     else:
-        yield (
-            "text",
-            text.inflation(tree) + "\n" + (text.outline(tree) + "\n" if len(perm) <= 200 else ""),
-        )
+        send.line(text.inflation(tree) + ("\n" + text.outline(tree) if len(perm) <= 200 else ""))
 
 
-def _permutations(perms: Iterable[Perm], format: str) -> Events:
+def _send_permutations(perms: Iterable[Perm], format: str) -> int:
+    total = 0
     for batch in _batches(perms):
+        total += len(batch)
         if format == "json":
-            yield "append", "permutations", [tuple(perm) for perm in batch]
+            send.append("permutations", records.perms(batch))
         else:
-            yield "text", "".join(notation(perm) + "\n" for perm in batch)
+            send.line("".join(notation(perm) + "\n" for perm in batch), "")
+    return total
 
 
-def chosen_seed(seed: int | None) -> int:
+def _chosen(seed: int | None) -> int:
     if seed is None:
         seed = random.SystemRandom().randrange(10**9)
-        emit(("note", f"Seed: {seed}"))
-    emit(("fields", {"seed": seed}))
+        send.note(f"Seed: {seed}")
+    send.fields(seed=seed)
     return seed
 
 
-def sample(typed: str, n: int, k: int, seed: int | None, format: str) -> Events:
-    found = read(typed)
-    with needing_system(found):
-        yield from _permutations(found.samples(n, k, chosen_seed(seed)), format)
+def sample(typed: str, n: int, k: int, seed: int | None, format: str) -> None:
+    with needing_system(found := read(typed)):
+        _send_permutations(found.samples(n, k, _chosen(seed)), format)
 
 
-def members(typed: str, n: int, format: str) -> Events:
-    found, empty = read(typed), True
-    for event in _permutations(found.members(n), format):
-        empty = empty and not event[-1]
-        yield event
-    if empty:
-        yield "note", f"The set has no members of length {n}."
+def members(typed: str, n: int, format: str) -> None:
+    if not _send_permutations(read(typed).members(n), format):
+        send.note(f"The set has no members of length {n}.")
 
 
-def plot(
-    kind: str, typed: str, path: str, blocks: bool, n: int, k: int, seed: int | None
-) -> Events:
+def plot(kind: str, typed: str, path: str, seed: int | None, **options: Any) -> None:
     from permgf.api.pictures import plot as draw
 
     subject = typed if kind in ("permutation", "tree") else read(typed)
-    draw(
-        kind,
-        subject,
-        path,
-        blocks=blocks,
-        n=n,
-        k=k,
-        seed=chosen_seed(seed) if kind == "heatmap" else None,
-    )
-    yield "fields", {"output": path}
-    yield "note", f"Wrote {path}"
+    draw(kind, subject, path, seed=_chosen(seed) if kind == "heatmap" else None, **options)
+    send.fields(output=path)
+    send.note(f"Wrote {path}")
 
 
-def compare(first: str, second: str, n: int) -> Events:
+def compare(first: str, second: str, n: int) -> None:
     from permgf.api.comparison import compare as decide
 
     equal, length, counts, reason = decide(read(first, "first"), read(second, "second"), n)
-    yield (
-        "fields",
-        {
-            "equal": equal,
-            "proved": equal is not None,
-            "first_difference": length if counts else None,
-            "counts": counts and records.counts(counts),
-            "equal_to_length": length - bool(counts) if length else None,
-            "reason": reason,
-        },
+    digits = records.counts(counts) if counts else None
+    send.fields(equal=equal, proved=equal is not None, reason=reason, counts=digits)
+    send.fields(
+        first_difference=counts and length, equal_to_length=length and length - bool(counts)
     )
-    if counts:
-        yield (
-            "text",
-            f"The counts first differ at length {length}: {' and '.join(records.counts(counts))}.\n",
-        )
+    if digits:
+        send.line(f"The counts first differ at length {length}: {' and '.join(digits)}.")
     elif equal:
-        yield "text", f"Proved equal: {reason}.\n"
+        send.line(f"Proved equal: {reason}.")
     else:
-        yield "text", f"Equal up to length {length}, but NOT PROVED equal.\n"
+        send.line(f"Equal up to length {length}, but NOT PROVED equal.")
         raise OutsideMethod(f"equality is not decided, since {reason}; -n compares more terms")

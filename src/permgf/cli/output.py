@@ -16,13 +16,6 @@ from permgf.runtime.files import check_writable, replacing
 from permgf.runtime.limits import Limits
 from permgf.runtime.worker import Job, Worker
 
-# An event is one of:
-#   ("text", str)           for people
-#   ("fields", dict)        for JSON; later values replace earlier ones
-#   ("append", key, list)   for JSON: the one list that may be too long to hold
-#   ("note", str)           for standard error
-#   ("fallback", str)       text to show only if the job is stopped before its next text
-Event = tuple[Any, ...]
 INTERRUPTED = 130
 
 
@@ -51,6 +44,11 @@ class Progress:
             self._status = None
 
 
+def printable(words: str) -> str:
+    """Users' text must not steer the terminal."""
+    return "".join(c if c.isprintable() else " " for c in words)
+
+
 def say(message: str) -> None:
     click.echo(message, err=True)
 
@@ -70,7 +68,7 @@ class Output:
     def __init__(self, as_json: bool, path: str | None) -> None:
         self.as_json, self.path = as_json, path
         self.progress = Progress()
-        self._fields: dict[str, Any] = {}
+        self.fields: dict[str, Any] = {}
         self._held: list[str] = []
         self._fallback = ""
         self._appending = self._appended = self._mid_line = False
@@ -88,35 +86,44 @@ class Output:
         if not (self._mid_line and self.path is None and sys.stdout.isatty()):
             self.progress(message)
 
-    def take(self, events: Iterable[Event]) -> None:
-        for kind, *content in events:
+    def note(self, words: str) -> None:
+        self.progress.clear()
+        say(printable(words))
+
+    def text(self, words: str) -> None:
+        if not self.as_json:
+            self._fallback = ""
+            self._write(words)
+
+    def _append(self, key: str, items: list[Any]) -> None:
+        opening = "" if self._appending else f"{{{json.dumps(key)}: ["
+        comma = ", " if self._appended and items else ""
+        self._write(opening + comma + json.dumps(items)[1:-1])
+        self._appending, self._appended = True, self._appended or bool(items)
+
+    def take(self, events: Iterable[tuple[str, Any]]) -> None:
+        """Act on what a job has sent with `permgf.cli.send`."""
+        for kind, content in events:
             if kind == "note":
-                self.progress.clear()
-                say(content[0])
+                self.note(content)
             elif kind == "fields":
-                self._fields.update(content[0])
+                self.fields.update(content)
             elif kind == "fallback":
-                self._fallback = content[0]
-            elif kind == "text" and not self.as_json:
-                self._fallback = ""
-                self._write(content[0])
-            elif kind == "append" and self.as_json:
-                key, items = content
-                opening = "" if self._appending else f"{{{json.dumps(key)}: ["
-                self._write(
-                    opening + ", " * (self._appended and bool(items)) + json.dumps(items)[1:-1]
-                )
-                self._appending, self._appended = True, self._appended or bool(items)
+                self._fallback = content
+            elif kind == "text":
+                self.text(content)
+            elif self.as_json:
+                self._append(*content)
 
     def finish(self, error: BaseException | None) -> None:
         """A file is replaced only by a whole answer; part of one goes to standard output."""
         self.progress.clear()
         if self.as_json:
             if error is not None:
-                self._fields["error"] = error_fields(error)
-            rest = json.dumps(self._fields)
+                self.fields["error"] = error_fields(error)
+            rest = json.dumps(self.fields)
             self._write(
-                (("], " if self._fields else "]") + rest[1:] if self._appending else rest) + "\n"
+                (("], " if self.fields else "]") + rest[1:] if self._appending else rest) + "\n"
             )
         else:
             self._write("\n" * self._mid_line + self._fallback)

@@ -3,6 +3,8 @@
 from __future__ import annotations
 
 import time
+from collections.abc import Callable
+from contextlib import closing
 from typing import Any
 
 from permgf.cli.output import Output
@@ -12,23 +14,59 @@ from permgf.runtime.files import check_writable, replacing
 from permgf.runtime.limits import Limits
 from permgf.runtime.worker import Job, Worker
 
-# In the order of the work: the part, its heading, and the part without which it cannot be had.
-_PARTS = [
-    ("simples", "Simple permutations", None),
-    ("terms", "Terms", None),
-    ("system", "System", "terms"),
-    ("samples", "Random members", "terms"),
-    ("polynomial", "Generating function", "terms"),
-    ("asymptotics", "Asymptotics", "polynomial"),
-    ("recurrence", "Recurrence", "polynomial"),
-]
-_PAGE_ORDER = ("simples", "terms", "system", "polynomial", "recurrence", "asymptotics", "samples")
-_PROVED = (
-    "Verdicts, simples, terms and the system come from exact, complete computations. The "
-    "polynomial, the recurrence and the asymptotics are proved unless they are marked otherwise; "
-    "their decimals come from ball arithmetic. Random members are exactly uniform, but the heat "
-    "map shows a sample and proves nothing."
+_HEADINGS = {
+    "simples": "Simple permutations",
+    "terms": "Terms",
+    "system": "System",
+    "polynomial": "Generating function",
+    "recurrence": "Recurrence",
+    "asymptotics": "Asymptotics",
+    "samples": "Random members",
+}
+# In the order of the work: each part, and the part without which it cannot be had.
+_NEEDS = {
+    "simples": None,
+    "terms": None,
+    "system": "terms",
+    "samples": "terms",
+    "polynomial": "terms",
+    "asymptotics": "polynomial",
+    "recurrence": "polynomial",
+}
+_PROVED_WITH_SYSTEM = (
+    "The verdict, the simples, the terms and the system come from exact, complete computations. "
+    "The polynomial, the recurrence and the asymptotics are proved unless they are marked "
+    "otherwise; their decimals come from ball arithmetic. Random members are exactly uniform, "
+    "but the heat map shows a sample and proves nothing."
 )
+_PROVED_WITHOUT = (
+    "The verdict on the simples and the terms come from exact, complete computations. "
+    "Without a system, nothing is claimed about the generating function."
+)
+
+
+def _attempt(
+    do: Callable[[str, float], None], content: dict[str, str], seconds: Callable[[], float]
+) -> tuple[dict[str, str], BaseException | None]:
+    """Do each part that can be done. Returns why the others were not, and the last error."""
+    causes: dict[str, str] = {}
+    stopped: BaseException | None = None
+    for part, needed in _NEEDS.items():
+        if needed and content.get("method") == "direct":
+            continue
+        if needed in causes:
+            causes[part] = "it needs a part that did not finish"
+        elif isinstance(stopped, KeyboardInterrupt) or seconds() <= 0:
+            causes[part] = "the work was stopped before its turn"
+        else:
+            try:
+                do(part, seconds())
+                if part == "terms":
+                    do("method", 1)
+            except (PermgfError, KeyboardInterrupt) as error:
+                causes[part] = getattr(error, "cause", str(error)) or "it was interrupted"
+                stopped = error
+    return causes, stopped
 
 
 def write_report(
@@ -37,70 +75,38 @@ def write_report(
     path: str,
     limits: Limits,
     part_time: float,
-    extras: dict[str, dict[str, Any]],
+    **extras: dict[str, Any],
 ) -> None:
     """`extras` holds the further arguments of some parts."""
     check_writable(path)
-    worker, deadline = Worker(fork=True), time.monotonic() + (limits.time or float("inf"))
+    deadline = time.monotonic() + (limits.time or float("inf"))
     content: dict[str, str] = {}
-    unfinished: list[str] = []
-    stopped: BaseException | None = None
 
-    def do(part: str, seconds: float) -> None:
+    def seconds() -> float:
+        """A slow part leaves some of the time to those after it."""
+        return round(min(part_time, 0.7 * (deadline - time.monotonic())), 1)
+
+    def do(part: str, allowed: float | None) -> None:
         arguments = {"typed": typed, **extras.get(part, {})}
-        job = Job(f"permgf.cli.report_parts:{part}", arguments, limits._replace(time=seconds))
-        for content[part] in worker.run(
-            job, lambda message: output.tick(message and f"{part}: {message}")
-        ):
-            pass
+        job = Job(f"permgf.cli.report_parts:{part}", arguments, limits._replace(time=allowed))
+        for markup in worker.run(job, output.tick):
+            content[part] = markup
 
-    try:
-        do("reading", deadline - time.monotonic())
-        output.take([("note", f"Read as: {content['reading']}")])
-        for part, heading, needed in _PARTS:
-            if needed and content.get("method") == "direct":
-                continue
-            seconds = round(min(part_time, 0.7 * (deadline - time.monotonic())), 1)
-            cause = (
-                "it needs a part that did not finish" if needed in unfinished else "time ran out"
-            )
-            try:
-                if (
-                    needed not in unfinished
-                    and seconds > 0
-                    and not isinstance(stopped, KeyboardInterrupt)
-                ):
-                    do(part, seconds)
-                    if part == "terms":
-                        do("method", seconds)
-                    continue
-            except (PermgfError, KeyboardInterrupt) as error:
-                cause = getattr(error, "cause", str(error)) or "it was interrupted"
-                stopped = error
-            unfinished.append(part)
-            content[part] = page.warning(f"{heading}: not finished, since {cause}.") + content.get(
-                part, ""
-            )
-    finally:
-        worker.close()
-    headings = {part: heading for part, heading, _ in _PARTS}
-    sections = [(headings[part], content[part]) for part in _PAGE_ORDER if part in content]
-    direct = "The verdict on the simples and the terms come from exact, complete computations. Without a system, nothing is claimed about the generating function."
-    sections.append(
-        ("What is proved", page.paragraph(direct if content.get("method") == "direct" else _PROVED))
-    )
+    with closing(Worker(fork=True)) as worker:
+        do("reading", limits.time)
+        output.note(f"Read as: {content['reading']}")
+        causes, stopped = _attempt(do, content, seconds)
+    for part, cause in causes.items():
+        content[part] = page.warning(f"Not finished, since {cause}.") + content.get(part, "")
+    sections = [(heading, content[part]) for part, heading in _HEADINGS.items() if part in content]
+    proved = _PROVED_WITHOUT if content.get("method") == "direct" else _PROVED_WITH_SYSTEM
+    sections.append(("What is proved", page.paragraph(proved)))
     with replacing(path) as stream:
         stream.write(page.document(typed, content["reading"], sections).encode(errors="replace"))
-    output.take(
-        [
-            ("fields", {"set": content["reading"], "output": path, "unfinished": unfinished}),
-            ("note", f"Wrote {path}"),
-        ]
-    )
+    output.fields.update(set=content["reading"], output=path, unfinished=list(causes))
+    output.note(f"Wrote {path}")
     if stopped is not None and getattr(stopped, "limit", None) != "time":
         raise stopped
-    if unfinished:
-        raise LimitReached(
-            f"the report lacks {', '.join(unfinished)}; each part has at most --part-time seconds",
-            "time",
-        )
+    if causes:
+        lacking = ", ".join(causes)
+        raise LimitReached(f"the report lacks {lacking}; a part has at most --part-time", "time")

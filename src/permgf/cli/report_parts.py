@@ -2,11 +2,11 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
 from functools import lru_cache
 from typing import TYPE_CHECKING
 
 from permgf.api.building import parse
+from permgf.cli.jobs import verdict
 from permgf.cli.summary import quick_terms
 from permgf.presentation import page
 from permgf.runtime.worker import emit
@@ -17,62 +17,54 @@ if TYPE_CHECKING:
 _set = lru_cache(maxsize=1)(parse)  # the parts share what has been computed
 
 
-def reading(typed: str) -> Iterator[str]:
-    yield str(_set(typed))
+def reading(typed: str) -> None:
+    emit(str(_set(typed)))
 
 
-def simples(typed: str) -> Iterator[str]:
+def simples(typed: str) -> None:
     found = _set(typed)
-    witness, bounding = found.witness(), found.bounding_class()
-    subject = "The class" if bounding is found else f"The bounding class {bounding}"
-    if witness is None:
-        yield page.paragraph(f"{subject} has finitely many simples (proved).") + page.simples(
-            found.simples()
-        )
+    emit(words := page.paragraph(verdict(found)))
+    witness = found.witness()
+    emit(words + (page.gallery(witness.members, 120) if witness else page.simples(found.simples())))
+
+
+def terms(typed: str, n: int) -> None:
+    found = _set(typed)
+    if (obstacle := found._analysis.obstacle) is None:
+        emit(page.paragraph("Exact, from the system.") + page.terms(found.terms(n)))
     else:
-        words = f"{subject} has infinitely many simples (proved): it holds {witness.family}, such as these."
-        yield page.paragraph(words) + page.gallery(witness.members, 120)
+        words = f"Exact, by direct enumeration for as far as that was quick, since {obstacle}."
+        emit(page.paragraph(words) + page.terms(quick_terms(found, n, False, 2)))
 
 
-def terms(typed: str, n: int) -> Iterator[str]:
+def method(typed: str) -> None:
+    emit(_set(typed).method)
+
+
+def system(typed: str) -> None:
+    emit(page.system(_set(typed).system()))
+
+
+def polynomial(typed: str) -> None:
+    def show(gf: GeneratingFunction) -> None:
+        emit(page.generating_function(gf))
+
+    show(_set(typed).generating_function(on_guess=show))
+
+
+def recurrence(typed: str) -> None:
+    emit(page.recurrence(_set(typed).recurrence()))
+
+
+def asymptotics(typed: str) -> None:
+    emit(page.asymptotics(_set(typed).asymptotics()))
+
+
+def samples(typed: str, length: int, k: int, seed: int) -> None:
     found = _set(typed)
-    if found.method == "system":
-        yield page.paragraph("Exact, from the system.") + page.terms(found.terms(n))
-    else:
-        words = f"Exact, by direct enumeration for as far as it was quick, since {found._analysis.obstacle}."
-        yield page.paragraph(words) + page.terms(quick_terms(found, n, False, 3))
-
-
-def method(typed: str) -> Iterator[str]:
-    yield _set(typed).method
-
-
-def system(typed: str) -> Iterator[str]:
-    yield page.system(_set(typed).system())
-
-
-def polynomial(typed: str) -> Iterator[str]:
-    def keep(guess: GeneratingFunction) -> None:
-        emit(page.generating_function(guess))
-
-    yield page.generating_function(_set(typed).generating_function(on_guess=keep))
-
-
-def recurrence(typed: str) -> Iterator[str]:
-    yield page.recurrence(_set(typed).recurrence())
-
-
-def asymptotics(typed: str) -> Iterator[str]:
-    yield page.asymptotics(_set(typed).asymptotics())
-
-
-def samples(typed: str, length: int, k: int, seed: int) -> Iterator[str]:
-    found = _set(typed)
-    counts = found.terms(length)
-    longest = max((n for n, count in enumerate(counts, 1) if count), default=None)
+    longest = max((n for n, count in enumerate(found.terms(length), 1) if count), default=None)
     if longest is None:
-        yield page.paragraph(f"The set has no members up to length {length}.")
+        emit(page.paragraph(f"The set has no members up to length {length}."))
     else:
-        yield page.samples(list(found.samples(longest, k, seed))) + page.paragraph(
-            f"Drawn with the seed {seed}."
-        )
+        drawn = list(found.samples(longest, k, seed))
+        emit(page.samples(drawn) + page.paragraph(f"Drawn with the seed {seed}."))

@@ -68,7 +68,7 @@ class _Reader:
         return Formula("/", (formulas.ONE, result)) if negative else result
 
     def product(self, depth: int) -> Formula:
-        above, below = [self.power(depth)], []
+        above, below = [self.power(depth)], list[Formula]()
         sign = "*"
         while self.ahead in ("*", "/", "(", "x", "s", "sqrt"):
             if sign == "/" and self.ahead not in ("*", "/"):

@@ -137,7 +137,7 @@ def _negated(cursor: Cursor, depth: int) -> Expression:
     if negations and starts_patterns(cursor):
         pattern = read_pattern(cursor)
         raise cursor.error(
-            f"ambiguous: write Av({pattern}) to avoid the pattern, or not Av({pattern}) to contain it",
+            f"ambiguous: write Av({pattern}) to avoid it, or not Av({pattern}) to contain it",
             first,
         )
     try:

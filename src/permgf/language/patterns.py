@@ -249,7 +249,7 @@ def _refuse_loose_entries(cursor: Cursor) -> None:
             perm = values.permutation([int(number) for number in numbers])
         if perm is not None:
             raise cursor.error(
-                f"ambiguous: this reads as {len(perm)} separate patterns, or as the entries of one; "
+                f"ambiguous: these are {len(perm)} separate patterns, or the entries of one; "
                 f"for the one pattern, write {notation(perm)}"
             )
 

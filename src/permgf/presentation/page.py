@@ -20,10 +20,13 @@ if TYPE_CHECKING:
     from permgf.sets.legend import System
 
 _STYLE = """
-body{font:16px/1.5 system-ui,sans-serif;color:#1c1c1c;background:#fff;max-width:58rem;margin:0 auto;padding:1rem;overflow-wrap:anywhere}
-h1{font-size:1.5rem;line-height:1.25}h2{font-size:1.15rem;margin-top:2rem;border-bottom:1px solid #ddd}
+body{font:16px/1.5 system-ui,sans-serif;color:#1c1c1c;background:#fff;
+  max-width:58rem;margin:0 auto;padding:1rem;overflow-wrap:anywhere}
+h1{font-size:1.5rem;line-height:1.25}
+h2{font-size:1.15rem;margin-top:2rem;border-bottom:1px solid #ddd}
 code{background:#f3f3f3;padding:0 .2em}summary{cursor:pointer;color:#1d4e89}
-.math{margin:.5rem 0;padding:.2rem 0 .2rem 1.5em;text-indent:-1em;line-height:1.9;overflow-x:auto;overflow-y:hidden}
+.math{margin:.5rem 0;padding:.2rem 0 .2rem 1.5em;text-indent:-1em;line-height:1.9;
+  overflow-x:auto;overflow-y:hidden}
 math{text-indent:0;font-size:1.05em}
 .gallery{display:flex;flex-wrap:wrap;gap:.6rem;margin:.5rem 0}
 figure{margin:0;text-align:center;max-width:100%}figcaption{font-size:.75rem;color:#555;max-width:20rem}
@@ -87,7 +90,7 @@ def system(shown: System) -> str:
     )
     count = len(shown.equations)
     return _folded(f"{count} equations", equations, count > 12) + _folded(
-        "What each unknown counts", f"<dl>{legend}</dl>", count > 6
+        "What each unknown counts", f"<dl>{legend}</dl>" + paragraph(text.LEGEND_NOTE), count > 6
     )
 
 

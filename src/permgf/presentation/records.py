@@ -23,6 +23,10 @@ def counts(terms: Iterable[int]) -> list[str]:
     return [decimal(term) for term in terms]
 
 
+def perms(listed: Iterable[Sequence[int]]) -> list[list[int]]:
+    return [list(perm) for perm in listed]
+
+
 def _string(value: object) -> str | None:
     return None if value is None else str(value)
 
@@ -85,7 +89,7 @@ def asymptotics(found: Asymptotics) -> Fields:
 
 
 def witness(found: Witness | None) -> Fields | None:
-    return found and {"family": found.family, "members": [list(m) for m in found.members]}
+    return found and {"family": found.family, "members": perms(found.members)}
 
 
 def tree(nodes: Sequence[Node]) -> Fields:

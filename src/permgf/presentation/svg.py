@@ -9,16 +9,22 @@ from permgf.perms.basics import Perm
 INK = "#1d4e89"
 
 
+def _square(side: int, margin: float, size: int, label: str, content: str) -> str:
+    whole = side + 2 * margin
+    return (
+        f'<svg xmlns="http://www.w3.org/2000/svg" width="{size}" height="{size}" role="img" '
+        f'aria-label="{label}" viewBox="{-margin:g} {-margin:g} {whole:g} {whole:g}">'
+        f'<rect width="{side}" height="{side}" fill="#fff" stroke="#bbb" '
+        f'stroke-width="{side / size:.3g}"/>{content}</svg>'
+    )
+
+
 def permutation(perm: Perm, size: int = 160) -> str:
     n = max(len(perm), 1)
     dots = "".join(f"M{2 * i + 1} {2 * (n - value) + 1}h0" for i, value in enumerate(perm))
     width = min(1.1, n / 4) if n < 40 else max(1.3, n / 45)
-    return (
-        f'<svg xmlns="http://www.w3.org/2000/svg" viewBox="-{n / 20} -{n / 20} {2.1 * n:g} {2.1 * n:g}" '
-        f'width="{size}" height="{size}" role="img" aria-label="a permutation of length {len(perm)}">'
-        f'<rect width="{2 * n}" height="{2 * n}" fill="#fff" stroke="#bbb" stroke-width="{2 * n / size:.3g}"/>'
-        f'<path d="{dots}" stroke="{INK}" stroke-width="{width:.3g}" stroke-linecap="round"/></svg>'
-    )
+    path = f'<path d="{dots}" stroke="{INK}" stroke-width="{width:.3g}" stroke-linecap="round"/>'
+    return _square(2 * n, n / 20, size, f"a permutation of length {len(perm)}", path)
 
 
 def density(perms: Sequence[Perm], bins: int) -> list[list[float]]:
@@ -46,9 +52,5 @@ def heat_map(perms: Sequence[Perm], size: int = 320) -> str:
             if shade := round(32 * (value / top) ** 0.5):
                 shades[shade] = shades.get(shade, "") + f"M{c} {side - 1 - r}h1v1h-1z"
     paths = "".join(f'<path d="{d}" opacity="{shade / 32:.2f}"/>' for shade, d in shades.items())
-    return (
-        f'<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 {side} {side}" width="{size}" '
-        f'height="{size}" role="img" aria-label="a heat map" shape-rendering="crispEdges">'
-        f'<rect width="{side}" height="{side}" fill="#fff" stroke="#bbb" stroke-width="{2 * side / size:.3g}"/>'
-        f'<g fill="{INK}">{paths}</g></svg>'
-    )
+    cells = f'<g fill="{INK}" shape-rendering="crispEdges">{paths}</g>'
+    return _square(side, side / 40, size, "a heat map", cells)

@@ -24,6 +24,11 @@ _METHODS = {
     "tower": "by exact elimination within each component",
 }
 
+LEGEND_NOTE = (
+    "Each unknown counts only what can be part of a member. Where several sets have the same "
+    "equation, one unknown stands for all, and the legend names one of them."
+)
+
 
 def numbers(terms: Iterable[int]) -> str:
     return ", ".join(map(decimal, terms))
@@ -88,7 +93,7 @@ def generating_function(gf: GeneratingFunction) -> str:
 
 def system(shown: System) -> str:
     legend = [f"  {name}: {meaning}" for name, meaning in shown.legend.items()]
-    return "\n".join([str(shown), "", "where", *legend])
+    return "\n".join([str(shown), "", "where", *legend, "", LEGEND_NOTE])
 
 
 def shifted(i: int) -> str:

@@ -118,7 +118,7 @@ class Guarded(Automaton):
     def view(self, partial: Any) -> Hashable:
         return self._inner.view(partial)
 
-    def project(self, view: Any, state: Any) -> Hashable:
+    def project(self, view: Any, state: Any) -> Any:
         return self._inner.project(view, state)
 
     def describe(self, state: Any) -> list[str]:

@@ -7,6 +7,7 @@ of entries below it. So a state lists the ways in which a block can obey it.
 from __future__ import annotations
 
 from collections.abc import Hashable, Sequence
+from itertools import pairwise
 
 from permgf.perms.basics import Perm
 from permgf.properties.protocol import NEVER, Automaton
@@ -26,7 +27,7 @@ class Dumont(Automaton):
         return frozenset({(0, 1, 1), (1, 0, 0)})
 
     def start(self, skeleton: Perm, order: Sequence[int]) -> Partial:
-        needed = [*(int(a < b) for a, b in zip(skeleton, skeleton[1:], strict=False)), None]
+        needed = [*(int(a < b) for a, b in pairwise(skeleton)), None]
         plan = tuple((skeleton[i], needed[i]) for i in order)
         return plan, frozenset({((None,) * (len(skeleton) + 1), 0)})
 

@@ -66,7 +66,7 @@ class Automaton(ABC):
         """Optional, for speed: name what `partial` needs to know of the next block."""
         return None
 
-    def project(self, view: Any, state: Any) -> Hashable:
+    def project(self, view: Any, state: Any) -> Any:
         """Optional, with `view`: states with equal projections must give equal `take`s."""
         return state
 

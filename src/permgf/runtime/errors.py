@@ -1,4 +1,4 @@
-"""The three ways in which a request fails, each with its exit status."""
+"""The ways in which a request fails, each with its exit status."""
 
 from __future__ import annotations
 
@@ -7,6 +7,13 @@ class PermgfError(Exception):
     """The base of every error that permgf raises on purpose."""
 
     exit_status = 1
+
+
+class Fault(PermgfError):
+    """One of permgf's checks on itself has failed."""
+
+    def __str__(self) -> str:
+        return f"this is a fault in permgf, please report it: {self.args[0]}"
 
 
 class BadInput(PermgfError, ValueError):

@@ -1,7 +1,7 @@
 """Running a job in a child process that can be stopped at any moment.
 
 FLINT ignores signals while it computes and aborts when memory runs out, so limits on time and
-memory can only be kept from outside. A job is a generator; what it yields reaches the parent
+memory can only be kept from outside. What a job passes to `emit` reaches the parent
 at once, and so survives the child.
 """
 
@@ -19,7 +19,7 @@ from contextlib import suppress
 from importlib import import_module
 from typing import IO, Any, NamedTuple
 
-from permgf.runtime.errors import LimitReached, PermgfError
+from permgf.runtime.errors import Fault, LimitReached, PermgfError
 from permgf.runtime.limits import Limits, limits, listening, out_of_time
 
 _TICK = 0.1
@@ -41,7 +41,7 @@ _send: Callable[[str, Any], None] | None = None
 
 
 def emit(item: Any) -> None:
-    """Pass an item to the parent as if the job had yielded it. For use in callbacks."""
+    """Pass an item to the parent of the job that is running."""
     if _send is not None:
         _send("item", item)
 
@@ -64,8 +64,7 @@ def _perform(job: Job, send: Callable[[str, Any], None]) -> BaseException | None
         function = getattr(import_module(module), name)
         _limit_memory(job.limits.memory)
         with limits(**job.limits._asdict()), listening(listener):
-            for item in function(**job.arguments):
-                send("item", item)
+            function(**job.arguments)
     except PermgfError as error:
         return error.with_traceback(None)
     except (MemoryError, OverflowError):
@@ -79,7 +78,7 @@ def _perform(job: Job, send: Callable[[str, Any], None]) -> BaseException | None
 
         place = traceback.extract_tb(error.__traceback__)[-1]
         where = f"{os.path.basename(place.filename)}, line {place.lineno}"
-        return PermgfError(f"this is a fault in permgf, please report it: {error!r} in {where}")
+        return Fault(f"{error!r} in {where}")
     else:
         return None
     return _out_of_memory(job)
@@ -180,7 +179,7 @@ class Worker:
     def run(
         self, job: Job, on_progress: Callable[[str | None], None] = lambda _: None
     ) -> Iterator[Any]:
-        """Yield what the job yields, and raise what it raises. `on_progress` is called often."""
+        """Yield what the job emits, and raise what it raises. `on_progress` is called often."""
         if self.pid is not None and not self._reader.is_alive():
             self.close()  # it died while idle, which is no fault of this job
         if self.pid is None:

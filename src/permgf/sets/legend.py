@@ -120,7 +120,7 @@ def _facts(ranking: Ranking, state: State) -> list[str]:
 
 
 def _meaning(symbols: list[Symbol]) -> str:
-    ranking, first = symbols[0]
+    ranking = symbols[0][0]
     found = [ranking.grammar.symbols[symbol] for _, symbol in symbols]
     states = [state for state in found if isinstance(state, State)]
     if not states:

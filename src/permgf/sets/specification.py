@@ -38,8 +38,8 @@ def require_finite(expression: Expression) -> None:
     if bounds.Clause() in bounding:
         raise OutsideMethod("no class with finitely many simples is known to contain this set")
     raise OutsideMethod(
-        f"the bounding class {bounds.as_expression(bounding)} has infinitely many simples: it holds "
-        f"{family}. The set itself may have finitely many"
+        f"the bounding class {bounds.as_expression(bounding)} has infinitely many simples: "
+        f"it holds {family}. The set itself may have finitely many"
     )
 
 

@@ -35,7 +35,7 @@ def _next(source: queue.SimpleQueue[Any], waiting: Callable[[], None]) -> Any:
             waiting()
 
 
-def cores() -> int:
+def _cores() -> int:
     return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
@@ -86,7 +86,7 @@ class Local:
 
 
 class Cluster:
-    """A Dask scheduler that the user has started. Dask reruns the sets of a worker that it loses."""
+    """A Dask scheduler that the user has started. It reruns the sets of a lost worker."""
 
     def __init__(self, address: str) -> None:
         try:
@@ -132,3 +132,7 @@ class Cluster:
 
     def close(self) -> None:
         self._client.close(timeout=1)
+
+
+def start(scheduler: str | None, workers: int | None) -> Engine:
+    return Cluster(scheduler) if scheduler else Local(workers or _cores())

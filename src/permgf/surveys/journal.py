@@ -28,7 +28,8 @@ def scan(stream: IO[bytes], path: str) -> Iterator[tuple[int, Record | None]]:
             record = None
         if isinstance(record, dict) and record.get("version", VERSION) != VERSION:
             raise BadInput(
-                f"line {number} of {path} has the format version {record['version']}; this permgf reads version {VERSION}"
+                f"line {number} of {path} has the format version {record['version']}; "
+                f"this permgf reads version {VERSION}"
             )
         if isinstance(record, dict) and all(key in record for key in ("version", *_NEEDED)):
             yield offset, record

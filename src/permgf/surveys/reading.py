@@ -157,7 +157,8 @@ def _entry(number: int, line: str, table: _Table | None) -> Entry:
         return Entry(
             number,
             line,
-            f"this row has {len(cells)} cells, not {table.width}; put quotes around a cell that holds '{table.separator}'",
+            f"this row has {len(cells)} cells, not {table.width}; "
+            f"put quotes around a cell that holds '{table.separator}'",
         )
     if table.column >= len(cells) or not cells[table.column]:
         return Entry(number, line, f"column {table.column + 1} is empty")

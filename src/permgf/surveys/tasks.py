@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import threading
-from collections.abc import Iterator
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from permgf.api.building import parse
@@ -36,24 +35,24 @@ class Options(NamedTuple):
     limits: Limits
 
 
-def findings(text: str, options: Options) -> Iterator[Result]:
-    """The fields of a result, as they become known. Nothing depends on the set's orientation."""
+def findings(text: str, options: Options) -> None:
+    """Emit the fields of a result as they become known. They suit every symmetric copy."""
     found = parse(text)
-    yield {"finite": found.has_finitely_many_simples()}
-    yield {"method": found.method}
+    emit({"finite": found.has_finitely_many_simples()})
+    emit({"method": found.method})
     n = options.n if found.method == "system" else min(options.n, options.direct)
     terms: list[str] = []
     for term in found.iter_terms(n, options.with_empty):
         terms += records.counts([term])
         if found.method == "direct":
-            yield {"terms": terms}
-    yield {"terms": terms}
+            emit({"terms": terms})
+    emit({"terms": terms})
     if found.method == "direct":
         whose = "the class" if found.bounding_class() is found else "the bounding class"
         cause = (
             f"{whose} has infinitely many simples" if found.witness() else found._analysis.obstacle
         )
-        yield {"status": "outside-method", "message": f"no system: {cause}"}
+        emit({"status": "outside-method", "message": f"no system: {cause}"})
         return
 
     def fields(gf: GeneratingFunction) -> Result:
@@ -61,7 +60,7 @@ def findings(text: str, options: Options) -> Iterator[Result]:
 
     gf = found.generating_function(options.with_empty, lambda guess: emit(fields(guess)))
     gf.require_polynomial()
-    yield {**fields(gf), "status": "ok"}
+    emit({**fields(gf), "status": "ok"})
 
 
 def failure(error: PermgfError) -> Result:

@@ -28,7 +28,7 @@ class Shape(NamedTuple):
 
 
 def _shape(skeleton: Perm, kind: str, group: Group) -> Shape:
-    orbits, seen = [], set()
+    orbits, seen = [], set[int]()
     for position in range(len(skeleton)):
         if position in seen:
             continue

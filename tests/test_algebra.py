@@ -1,0 +1,209 @@
+"""Polynomials and their certificates, closed forms, recurrences and asymptotics."""
+
+from itertools import islice
+from math import comb
+
+import pytest
+import strategies
+import sympy
+from hypothesis import given, reject, settings
+from test_cases import assert_estimates_fit
+
+import permgf
+from permgf import Av, BadInput, Closure, LimitReached, from_simples, parse
+from permgf.algebra.bivariate import PLANE, from_rows, to_rows
+from permgf.algebra.certificate import Certificate, holds
+from permgf.algebra.elimination import agreement, annihilates
+from permgf.algebra.equations import Equations
+from permgf.algebra.reduction import reduce
+
+x, f, n = sympy.symbols("x f n")
+CATALAN = Equations([{(-1,): 1, (0, 0): 1}], 0)
+
+
+@pytest.mark.parametrize("text", ["Av(2413, 3142) & involution", "Av(2413, 3142) & even"])
+def test_the_certifier_rejects_wrong_polynomials(text):
+    found = parse(text)
+    system = reduce(found._analysis.specification.system).system
+    right = from_rows(found.generating_function().require_polynomial())
+    t, z = PLANE.gens()
+    close = to_rows(right + z**40 * t**2)
+    assert annihilates(system, to_rows(right))
+    assert agreement(system, close, 60) == 42
+    assert not annihilates(system, close)
+    assert not annihilates(system, to_rows(right + z * t))
+
+
+def test_the_certifier_rejects_the_series_cut_short():
+    catalan = [0] + [comb(2 * k, k) // (k + 1) for k in range(300)]
+    rows = (tuple(-c for c in catalan), (1,))
+    assert agreement(CATALAN, rows, 400) == 301
+    assert not annihilates(CATALAN, rows)
+
+
+def test_a_certificate_must_fit_every_equation_and_the_branch():
+    t, z = PLANE.gens()
+    right, wrong = t**2 - t + z, t**2 - t + z + z**90
+    assert holds(CATALAN.sides, Certificate(0, right, {0: t * right.derivative(0)}))
+    assert not holds(CATALAN.sides, Certificate(0, wrong, {0: t * wrong.derivative(0)}))
+    # 1 - t obeys the equation too, but has a constant term.
+    twins = [*CATALAN.sides, {(-1,): 1, (1, 1): 1}]
+    slope = right.derivative(0)
+    assert holds(twins, Certificate(0, right, {0: t * slope, 1: t * slope}))
+    assert not holds(twins, Certificate(0, right, {0: t * slope, 1: (1 - t) * slope}))
+
+
+def test_a_guess_comes_before_its_proof_and_is_marked():
+    guesses = []
+    gf = parse("separable & even").generating_function(on_guess=guesses.append)
+    assert [(g.proved, g.polynomial) for g in guesses] == [(False, gf.polynomial)]
+    assert guesses[0].evidence > 200 and gf.proved
+
+
+@settings(max_examples=40)
+@given(strategies.bounded_sets)
+def test_all_that_follows_from_a_random_system(drawn):
+    found = parse(drawn.text)
+    try:
+        with permgf.limits(states=1500, degree=8):
+            gf = found.generating_function()
+            rows = gf.require_polynomial()
+    except LimitReached:
+        reject()
+    assert gf.fits(found.terms(150)) and len(from_rows(rows).factor()[1]) == 1
+    if len(str(gf)) < 800:
+        assert list(islice(found.recurrence(), 150)) == found.terms(150)
+        assert (gf.closed_form is not None) >= (gf.degree <= 2)
+        assert all(float(case.constant) >= 0 for case in found.asymptotics().cases)
+
+
+@pytest.mark.parametrize(
+    "text",
+    ["Av(132)", "copies(132) = 2", "Av(1234, 2431)", "separable & involution", "Av(132) & even"],
+)
+@pytest.mark.parametrize("with_empty", [False, True])
+def test_closed_forms_are_on_the_right_branch(text, with_empty):
+    gf = parse(text).generating_function(with_empty)
+    point = sympy.Rational(1, 100)
+    partial_sum = sum(a * point**k for k, a in enumerate(gf.terms(40), gf.offset))
+    assert sympy.sympify(str(gf.closed_form)) == sympy.sympify(str(gf.closed_form.to_sympy()))
+    assert abs((gf.closed_form.to_sympy().subs(x, point) - partial_sum).evalf(60)) < 1e-45
+
+
+def test_a_polynomial_formula_says_from_where_it_holds():
+    found = Av(1234, 1243, 3421)
+    formula, start = found.generating_function().term_formula
+    values = [formula.to_sympy().subs(n, k) for k in range(1, 31)]
+    assert values[start - 1 :] == found.terms(30)[start - 1 :]
+    assert start == 1 or values[start - 2] != found.count(start - 1)
+
+
+@pytest.mark.parametrize("with_empty", [False, True])
+def test_the_tower_of_a_large_degree_holds_for_the_series(with_empty):
+    gf = Av(2413, 3142, 13254768).generating_function(with_empty)
+    assert gf.polynomial is None and [t.degree for t in gf.tower].count(2) == 8
+    series = {
+        t.name: sum(sympy.Rational(c) * x**k for k, c in enumerate(t.initial)) for t in gf.tower
+    }
+    assert sympy.Poly(series["f"], x).all_coeffs()[::-1][gf.offset :] == gf.terms(7)
+    for level in gf.tower:
+        rest = sympy.Poly(level.equation.to_sympy().subs(series), x)
+        assert not any(rest.coeff_monomial(x**k) for k in range(8))
+    with pytest.raises(LimitReached, match="--max-degree"):
+        gf.recurrence()
+
+
+@pytest.mark.parametrize(
+    "text", ["copies(132) = 3", "Av(123, 321)", "Av(132) & dumont & even-length"]
+)
+@pytest.mark.parametrize("with_empty", [False, True])
+def test_recurrences_hold_from_where_they_say(text, with_empty):
+    found = parse(text).generating_function(with_empty).recurrence()
+    terms = parse(text).terms(80, with_empty=True)
+    assert list(found.initial) == terms[found.offset :][: len(found.initial)]
+    polys = [c.to_sympy() for c in found.coefficients]
+    for k in range(found.valid_from, 50):
+        assert sum(p.subs(n, k) * terms[k + i] for i, p in enumerate(polys)) == 0
+        assert polys[-1].subs(n, k) != 0 or k + len(polys) - 1 < found.offset + len(found.initial)
+
+
+@pytest.mark.parametrize(
+    "text, estimate",
+    [
+        ("Av(132)", "4**n * n**(-3/2) / sqrt(pi)"),
+        ("copies(132) = 1", "4**n * n**(-1/2) / (8*sqrt(pi))"),
+        ("Av(132, 321)", "n**2 / 2"),
+    ],
+)
+def test_known_estimates(text, estimate):
+    (case,) = parse(text).asymptotics().cases
+    constant, rate = case.constant.exact.to_sympy(), case.growth_rate.exact.to_sympy()
+    assert constant * rate**n * n ** sympy.Rational(case.exponent) == sympy.sympify(estimate)
+
+
+def test_the_growth_rate_of_the_separable_involutions():
+    rate = parse("separable & involution").asymptotics(digits=300).growth_rate
+    assert abs((sympy.Float(rate.decimal, 310) - sympy.sqrt(2) - sympy.sqrt(3)).evalf(310)) < 1e-298
+
+
+@pytest.mark.parametrize(
+    "text, rates",
+    [
+        ("Av(132) & even-length | Av(231, 312)", ["4", "2"]),
+        ("Av(132) & odd-length", ["0", "4"]),
+        ("Av(132) & copies(1) % 3 = 1 | Av(21)", ["1", "4", "1"]),
+        ("Av(123, 321)", ["0"]),
+    ],
+)
+def test_residues_with_their_own_growth(text, rates):
+    assert [str(case.growth_rate) for case in parse(text).asymptotics().cases] == rates
+    assert_estimates_fit(parse(text), 900)
+
+
+def test_far_terms():
+    assert Av(132).count(10_000) == comb(20_000, 10_000) // 10_001
+    by_recurrence, by_newton = parse("separable & involution"), parse("separable & involution")
+    assert by_recurrence.terms(1600) == by_newton._analysis.coefficients(1601)[1:]
+
+
+@pytest.mark.parametrize(
+    "s, simples", [("0", [12, 21]), ("x^4", [2413]), ("2x**4 + x^5", [2413, 3142, 41352])]
+)
+def test_the_formula_for_closed_classes(s, simples):
+    gf = from_simples(s)
+    assert gf.polynomial == Closure(*simples).generating_function().polynomial
+    assert gf.terms(20) == Closure(*simples).terms(20)
+    assert gf.assumptions and not gf.proved
+
+
+def test_the_formula_with_an_algebraic_s():
+    explicit = from_simples("x^3 (1 - sqrt(1 - 4x))/2")
+    implicit = from_simples("s^2 - x^3 s + x^7 = 0")
+    assert explicit.polynomial == implicit.polynomial
+    assert explicit.terms(30) == implicit.terms(30) and explicit.fits(explicit.terms(30))
+
+
+def test_the_formula_for_infinitely_many_simples():
+    """The closure of Av(321), whose simples Albert and Vatter counted."""
+    gf = from_simples("(1 - x - 2x^2 - 2x^3 - sqrt(1 - 2x - 3x^2))/(2 + 2x)")
+    assert gf.terms(8) == Closure(Av(321)).terms(8)
+
+
+@pytest.mark.parametrize(
+    "s, cause",
+    [
+        ("__import__('os')", "expected"),
+        ("x^2", "from x\\^4 on"),
+        ("x^4/(x - x)", "divides by zero"),
+        ("sqrt(x^9)", "odd power"),
+        ("(s - x^4)(s - 2x^4) = 0", "ambiguous"),
+        ("x^4/2x", "ambiguous"),
+    ],
+)
+def test_bad_formulas(s, cause):
+    with pytest.raises(BadInput, match=cause):
+        from_simples(s)
+
+
+def test_initial_values_choose_a_root():
+    assert from_simples("(s - x^4)(s - 2x^4) = 0", [2]).terms(5) == [1, 2, 6, 24, 114]

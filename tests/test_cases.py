@@ -1,0 +1,104 @@
+"""The expected values in tests/cases."""
+
+from itertools import islice
+
+import brute
+import pytest
+import sympy
+from support import each, rows
+
+from permgf import BadInput, Permutation, parse
+
+
+@each("counts", lambda row: row["group"] != "direct")
+def test_terms_come_from_the_system(row):
+    found = parse(row["set"])
+    assert found.method == "system"
+    assert found.terms(40)[: len(row["terms"])] == row["terms"]
+    assert found.direct_terms(6) == row["terms"][:6]
+
+
+@each("counts", lambda row: row["group"] == "direct")
+def test_direct_terms(row):
+    found = parse(row["set"])
+    assert (found.method, found.terms(len(row["terms"]))) == ("direct", row["terms"])
+
+
+@each("published")
+def test_published_terms(row):
+    start = row["first_length"] - 1
+    assert parse(row["set"]).terms(start + len(row["terms"]))[start:] == row["terms"]
+
+
+def assert_estimates_fit(found, n):
+    """Two Richardson steps remove the first corrections, in powers of 1/n, from a(n)/estimate."""
+    growth = found.asymptotics()
+    assert growth.proved
+    base = n // (4 * growth.period) * growth.period
+    terms = [0, *found.terms(n + growth.period)]
+    for case in growth.cases:
+        lengths = [k * base + case.residue for k in (2, 3, 4)]
+        if case.constant.decimal == "0":
+            assert [terms[m] for m in lengths] == [0, 0, 0]
+            continue
+        c, rate = (sympy.sympify(str(real)).evalf(30) for real in (case.constant, case.growth_rate))
+        ratios = [terms[m] / (c * rate**m * sympy.Integer(m) ** case.exponent) for m in lengths]
+        weights = [sympy.prod(sympy.Rational(m, m - k) for k in lengths if k != m) for m in lengths]
+        assert abs(sum(w * r for w, r in zip(weights, ratios, strict=True)) - 1) < 0.002
+
+
+@each("equations")
+def test_polynomial_recurrence_and_asymptotics(row):
+    found = parse(row["set"])
+    gf = found.generating_function()
+    assert (gf.proved, gf.degree) == (True, row["degree"])
+    assert gf.fits(found.terms(200))
+    if "polynomial" in row:
+        assert sympy.cancel(
+            sympy.sympify(str(gf.polynomial)) / sympy.sympify(row["polynomial"])
+        ).is_number
+    if row["group"] == "paper":
+        assert list(islice(found.recurrence(), 300)) == found.terms(300)
+    assert_estimates_fit(found, 1200)
+
+
+@each("survey", lambda row: row["finite"])
+def test_finite_classes_of_the_survey(row):
+    found = parse(row["set"])
+    assert found.terms(len(row["terms"])) == row["terms"]
+    assert_estimates_fit(found, 1200)
+
+
+@pytest.mark.parametrize("name", ["finiteness", "survey"])
+def test_verdicts_and_witnesses(name):
+    from permuta import Perm
+
+    for row in rows(name):
+        found = parse(row["set"])
+        assert found.has_finitely_many_simples() is row["finite"], row
+        if not row["finite"]:
+            members = found.witness().members
+            assert len({len(member) for member in members}) >= 3
+            for member in members:
+                assert brute.is_simple(tuple(member))
+                assert Perm.to_standard(member).avoids(*found.to_permuta().basis)
+
+
+@each("closures")
+def test_closure_bases(row):
+    assert parse(row["set"]).closure() == (tuple(map(Permutation, row["basis"])), True)
+
+
+@each("spellings", lambda row: "means" in row)
+def test_spellings(row):
+    assert parse(row["text"]) == parse(row["means"])
+
+
+@each("spellings", lambda row: "error" in row)
+def test_refusals(row):
+    with pytest.raises(BadInput) as caught:
+        parse(row["text"])
+    assert caught.value.position is not None
+    for gist in row["error"].split("; "):
+        words = gist.removeprefix("offers ").split()
+        assert all(word in caught.value.cause for word in words)

@@ -1,0 +1,179 @@
+"""The set language, and Python's forms of it."""
+
+import pickle
+
+import permuta
+import pytest
+import strategies
+from hypothesis import example, given, settings
+from hypothesis import strategies as st
+
+import permgf
+from permgf import Av, BadInput, Closure, LimitReached, copies, even, involution, parse
+
+FRAGMENTS = [
+    *("Av", "Closure", "copies", "mesh", "consecutive", "Perm", "MeshPatt", "not", "or", "even"),
+    *("132", "21", "1", "0", "2413", "10", "\\bar", "\\underline", "\\mathrm", "\\", "\u0304"),
+    *"()[]{},;-~&|<=>%_ $",
+]
+
+
+@settings(max_examples=1500)
+@given(st.text(max_size=30) | st.lists(st.sampled_from(FRAGMENTS), max_size=14).map("".join))
+@example("Av(\\bar{\\bar{1}})")
+def test_any_text_gives_a_set_or_a_located_error(text):
+    try:
+        found = parse(text)
+    except BadInput as error:
+        assert error.text == text and 0 <= error.position <= len(text) and "^" in str(error)
+    else:
+        assert parse(str(found)) == found
+
+
+@settings(max_examples=300)
+@given(strategies.conditions | strategies.bounded_sets)
+def test_printing_and_parsing_gives_the_same_set(drawn):
+    found = parse(drawn.text)
+    assert parse(str(found)) == found and hash(parse(str(found))) == hash(found)
+
+
+@pytest.mark.parametrize(
+    "text, means",
+    [
+        ("AV（２４１３，３１４２）", "Av(2413, 3142)"),
+        ("Av(2413\u00a03142)\u200b", "Av(2413, 3142)"),
+        ("[2413, 3142]", "Av(2413, 3142)"),
+        ("Av([12, 21])", "Av(12, 21)"),
+        ("Av((2,4,1,3), (3,1,4,2))", "Av(2413, 3142)"),
+        ("Av({2413; 3142})", "Av(2413, 3142)"),
+        ("['2413', '3142']", "Av(2413, 3142)"),
+        ("[2 4 1 3]", "Av(2413)"),
+        (r"\(\mathrm{Av}_{n}\left(132,\,321\right) \cap \text{even}\)", "Av(132, 321) & even"),
+        (r"\{132, 321\}", "Av(132, 321)"),
+        ("S_n(132)", "Av(132)"),
+        (r"Av(1\Dash23)", "Av(1-23)"),
+        (r"Av(1\mbox{\small-}23)", "Av(1-23)"),
+        ("Av(1--23)", "Av(1-23)"),
+        ("Av(1 - 23)", "Av(1-23)"),
+        ("Av(0-12)", "Av(1-23)"),
+        ("Av(12\u03323\u0332)", "Av(1-23)"),
+        (r"Av(\underline{123})", "Av(consecutive(123))"),
+        (r"Av(\underline{21}\bar3\underline{54})", "Av(21-~3-54)"),
+        (r"Av(\overline{31}2)", "Av(~3~12)"),
+        ("Av(mesh(123, (2,0), (2,1), (2,2), (2,3)))", "Av(1-23)"),
+        ("Av(0123456789)", "Av([1,2,3,4,5,6,7,8,9,10])"),
+        ("separable Even Length", "separable & even-length"),
+        ("Av(132), up_down permutations", "Av(132) & up-down"),
+        ("¬even ∪ !Av(12) ∧ ~dumont", "odd | (not Av(12) & not dumont)"),
+        ("copies(21) mod 3 ≠ 0", "not copies(21) % 3 = 0"),
+        ("copies(132) = 0", "Av(132)"),
+    ],
+)
+def test_more_spellings(text, means):
+    assert parse(text) == parse(means)
+
+
+def test_long_patterns_with_dashes_and_bars_print_and_parse():
+    text = "Av([1,2-3,~4,5,6,7,8,9,10], consecutive([2,1,3,4,5,6,7,8,9,10]))"
+    assert str(parse(text)) == text
+
+
+@pytest.mark.parametrize(
+    "text, cause",
+    [
+        ("Av(2 4 1 3)", "ambiguous.*2413"),
+        ("Av(1,2,3,4,5,6,7,8,9,10)", "ambiguous"),
+        ("not 132", "ambiguous"),
+        ("Av(13²)", "superscript two"),
+        ("Av()", "expected a pattern"),
+        ("Av(132))", "no opening"),
+        ("Av(132]", "expected the closing"),
+        ("Av(1-)", "expected an entry"),
+        ("copies(132)", "comparison"),
+        ("copies(~132) = 1", "barred"),
+        ("copies(21) % 0 = 0", "modulus"),
+        ("copies(21) % 3 = 3", "residue"),
+        ("Closure(even)", "a class"),
+        ("Av(132) &", "expected a set"),
+        ("Av(132) 321", "expected &"),
+    ],
+)
+def test_more_refusals(text, cause):
+    with pytest.raises(BadInput, match=cause):
+        parse(text)
+
+
+@pytest.mark.parametrize(
+    "text, limit",
+    [
+        ("(" * 50_000 + "even" + ")" * 50_000, "nesting"),
+        ("Av(" + "[" * 50_000, "nesting"),
+        ("Closure(" * 50_000, "nesting"),
+        (f"Av({list(range(1, 5001))})", "pattern_length"),
+        ("1" * 5000, "pattern_length"),
+    ],
+    ids=lambda value: value[:10],
+)
+def test_huge_inputs_reach_a_limit(text, limit):
+    with pytest.raises(LimitReached) as caught:
+        parse(text)
+    assert caught.value.limit == limit
+
+
+def test_what_permuta_prints_and_holds():
+    long, short = permuta.Perm(range(10, -1, -1)), permuta.Perm((1, 3, 0, 2))
+    shaded = permuta.MeshPatt(permuta.Perm((0, 2, 1)), [(0, 0), (1, 2)])
+    classical = f"Av(2413, {list(range(11, 0, -1))})"
+    for theirs, ours in [
+        (short, "Av(2413)"),
+        (permuta.Basis(short, long), classical),
+        (permuta.Av([short, long]), classical),
+        (shaded, "Av(mesh(132, (0,0), (1,2)))"),
+        (permuta.Av([shaded, short]), "Av(2413, mesh(132, (0,0), (1,2)))"),
+        (permuta.VincularPatt(short, [1]), "Av(24-1-3)"),
+        (permuta.BivincularPatt(permuta.Perm((0,)), [0], [1]), "Av(mesh(1, (0,0), (0,1), (1,1)))"),
+    ]:
+        assert parse(str(theirs)) == parse(repr(theirs)) == Av(theirs) == parse(ours)
+        assert Av(parse(ours).to_permuta()) == parse(ours)
+    assert permuta.Av([short]) & even == parse("Av(2413) & even")
+    assert Closure(permuta.Av([permuta.Perm((0, 2, 1))])) == parse("Closure(Av(132))")
+    assert short not in Av(2413) and permgf.Permutation(short).to_permuta() == short
+
+
+def test_python_forms():
+    assert Av(2413, 3142) & involution & ~even == parse("Av(2413, 3142) & involution & odd")
+    assert Av([2413, 3142]) == Av([[2, 4, 1, 3], (2, 0, 3, 1)]) == Av("2413", "3142")
+    assert (copies("1-23") > 1) | (copies(21) % 3 == 0) == parse(
+        "copies(1-23) >= 2 | copies(21) % 3 = 0"
+    )
+
+
+@pytest.mark.parametrize(
+    "call",
+    [
+        lambda: Av(2, 4, 1, 3),
+        lambda: Av(1.5),
+        lambda: Av([]),
+        lambda: Av([1, 1]),
+        lambda: even & copies(12) < 3,
+        lambda: Av(132).terms(-1),
+        lambda: Av(132).terms("3"),
+        lambda: (1, 3) in even,
+        lambda: parse(None),
+    ],
+)
+def test_bad_python_input(call):
+    with pytest.raises(BadInput):
+        call()
+
+
+def test_sets_are_immutable_values_that_keep_results():
+    found = Av(132) & even
+    assert found.generating_function() is found.generating_function()
+    assert pickle.loads(pickle.dumps(found)) == found and len({found, even & Av(132)}) == 1
+    with pytest.raises(AttributeError):
+        found.anything = 1
+
+
+def test_every_public_name_is_there():
+    assert all(getattr(permgf, name) is not None for name in permgf.__all__)

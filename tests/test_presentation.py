@@ -1,0 +1,158 @@
+"""Exports, plots, the report and notebooks."""
+
+import re
+import sys
+from html.parser import HTMLParser
+from xml.etree import ElementTree
+
+import nbclient
+import nbformat
+import pytest
+import sympy
+from support import ROOT, run, run_json
+from sympy.parsing.mathematica import parse_mathematica
+
+import permgf
+from permgf import Av, BadInput, export, parse
+from permgf.presentation import page
+
+INVOLUTIONS = parse("separable & involution")
+MARKUP = "<script>alert(1)</script> *) \\input{x} $a_b$\nquit()"
+
+
+@pytest.mark.parametrize("format", ["maple", "mathematica", "sage"])
+def test_exported_formulas_read_back(format):
+    gf = INVOLUTIONS.generating_function()
+    values = dict(re.findall(r"^(\w+) :?= (.*?)[:;]?$", export(gf, format), re.MULTILINE))
+    read = parse_mathematica if format == "mathematica" else sympy.sympify
+    assert sympy.expand(read(values["P"]) - gf.to_sympy()) == 0
+    assert abs((read(values["closed"]) - gf.closed_form.to_sympy()).subs("x", 0.1)) < 1e-12
+
+
+def test_the_sage_scripts_are_python():
+    for result in (
+        INVOLUTIONS.system(),
+        INVOLUTIONS.recurrence(),
+        INVOLUTIONS.generating_function(),
+    ):
+        assert compile(export(result, "sage", MARKUP), "script", "exec").co_names.count("quit") == 0
+
+
+def test_users_text_stays_text_in_exports():
+    system = (Av(132) & permgf.from_rule(MARKUP, 0, lambda *_: 0, lambda _: True)).system()
+    assert not re.search(r"\\input|\$a|<script", export(system, "latex", MARKUP))
+    assert all(
+        line.count("*)") == line.startswith("(*")
+        for line in export(system, "mathematica").splitlines()
+    )
+    assert "\nquit" not in export(system, "maple", MARKUP)
+
+
+class Page(HTMLParser):
+    def __init__(self, html):
+        super().__init__()
+        self.tags, self.attributes, self.text = set(), set(), ""
+        self.feed(html)
+
+    def handle_starttag(self, tag, attrs):
+        self.tags.add(tag)
+        self.attributes |= {name for name, _ in attrs}
+
+    def handle_data(self, data):
+        self.text += data
+
+
+def report(tmp_path, *arguments, status=0):
+    found = run_json("report", *arguments, "-o", tmp_path / "r.html", "-k", 20, status=status)
+    shown = Page((tmp_path / "r.html").read_text(encoding="utf-8"))
+    assert not {"src", "href"} & shown.attributes and not {"script", "link", "img"} & shown.tags
+    return found, shown
+
+
+def test_a_whole_report(tmp_path):
+    found, shown = report(tmp_path, "2413 3142 involution")
+    assert found["unfinished"] == [] and {"math", "svg", "table"} <= shown.tags
+    for part in (
+        "2413 3142 involution",
+        "27246",
+        "degree 4",
+        "Recurrence",
+        "3.14626",
+        "What is proved",
+    ):
+        assert part in shown.text
+
+
+def test_a_report_on_an_infinite_class(tmp_path):
+    shown = report(tmp_path, "Av(1324)", "-n", 8)[1]
+    assert "parallel alternations" in shown.text and "15793" in shown.text
+
+
+def test_an_unfinished_part_is_marked(tmp_path):
+    found, shown = report(
+        tmp_path, "Av(132)", "--sample-length", 90_000, "--part-time", 4, status=4
+    )
+    assert found["unfinished"] == ["samples"]
+    assert "Not finished" in shown.text and "degree 2" in shown.text
+
+
+def test_markup_in_a_users_text_stays_text(tmp_path):
+    typed = "<class 'permuta.perm_sets.basis.MeshBasis'>((MeshPatt(Perm((0, 2, 1)), []),))"
+    shown = report(tmp_path, typed)[1]
+    assert typed in shown.text and "class" not in shown.tags
+    named = Av(132) & permgf.from_rule(MARKUP, 0, lambda *_: 0, lambda _: True)
+    sections = [
+        (
+            MARKUP,
+            page.system(named.system()) + page.generating_function(named.generating_function()),
+        )
+    ]
+    for html in (page.document(MARKUP, str(named), sections), named._repr_html_()):
+        assert "script" not in Page(html).tags and MARKUP in Page(html).text
+
+
+@pytest.mark.parametrize(
+    "arguments, name, start",
+    [
+        (["permutation", "479832156", "--blocks"], "a.png", b"\x89PNG"),
+        (["tree", "479832156"], "a.pdf", b"%PDF"),
+        (["simples", "Av(1324, 2143, 4231)"], "a.svg", b"<?xml"),
+        (["witnesses", "Av(321)"], "a.png", b"\x89PNG"),
+        (["heatmap", "Av(132)", "-n", 20, "-k", 50], "a.png", b"\x89PNG"),
+    ],
+)
+def test_plots(tmp_path, arguments, name, start):
+    run("plot", *arguments, "-o", tmp_path / name)
+    assert (tmp_path / name).read_bytes().startswith(start)
+
+
+def test_plots_show_the_data():
+    points = permgf.plot("permutation", 2413).axes[0].collections[0].get_offsets()
+    assert points.tolist() == [[1, 2], [2, 4], [3, 1], [4, 3]]
+    grid = permgf.plot("heatmap", "Av(12)", n=3, k=5).axes[0].images[0].get_array()
+    assert grid.tolist() == [[0, 0, 1], [0, 1, 0], [1, 0, 0]]
+
+
+def test_without_matplotlib(monkeypatch):
+    monkeypatch.setitem(sys.modules, "matplotlib.figure", None)
+    with pytest.raises(BadInput, match="pip install"):
+        permgf.plot("tree", 2413)
+
+
+def test_the_example_notebook():
+    notebook = nbformat.read(ROOT / "docs" / "tour.ipynb", as_version=4)
+    nbclient.NotebookClient(notebook, timeout=200).execute()
+    shown = [
+        output["data"]
+        for cell in notebook.cells
+        for output in cell.get("outputs", ())
+        if "data" in output
+    ]
+    assert {"text/html", "text/latex", "image/svg+xml", "image/png"} <= {
+        kind for data in shown for kind in data
+    }
+    assert all(
+        ElementTree.fromstring(data["image/svg+xml"]) is not None
+        for data in shown
+        if "image/svg+xml" in data
+    )

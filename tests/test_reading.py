@@ -1,0 +1,90 @@
+"""Lists of sets, as people save them."""
+
+import pytest
+
+from permgf import BadInput, parse
+from permgf.surveys.reading import read_sets
+
+SETS = ["Av(2413, 3142)", "Av(132, 1–23) & even", "2413, 3142, 2143"]
+PLAIN = "\n".join(SETS) + "\n"
+
+
+def table(separator, header, quote='"'):
+    return "\r\n".join(
+        [
+            *header,
+            *(f"{i}{separator}{quote}{s}{quote}{separator}a note" for i, s in enumerate(SETS, 1)),
+        ]
+    )
+
+
+FILES = {
+    "utf-8": PLAIN.encode(),
+    "byte-order mark": PLAIN.encode("utf-8-sig"),
+    "utf-16": PLAIN.encode("utf-16"),
+    "utf-16 without a mark": PLAIN.encode("utf-16-be"),
+    "utf-32": PLAIN.encode("utf-32"),
+    "windows-1252": PLAIN.encode("cp1252"),
+    "windows-1251": ("# классы\n" + PLAIN).encode("cp1251"),
+    "carriage returns": PLAIN.replace("\n", "\r").encode(),
+    "blank lines and comments": ("# mine\n\n" + PLAIN.replace("\n", "  # why\n \n")).encode(),
+    "title": ("My classes, May 2024\n" + PLAIN).encode(),
+    "header": ("Set\n" + PLAIN).encode(),
+    "one quoted column": "".join(f'"{s}"\r\n' for s in ["class", *SETS]).encode(),
+    "empty columns": (PLAIN.replace("\n", ";;\n") + ";;\n").encode(),
+    "commas": table(",", ["id,set,note"]).encode(),
+    "semicolons": table(";", ["sep=;", "Nr;Basis;Notiz"], "").encode("cp1252"),
+    "tabs": table("\t", ["id\tclass\tnote"], "").encode("utf-16"),
+    "no header": table(",", []).encode(),
+    "unknown header": table(";", ["Nr;Klasse;Notiz"], "").encode(),
+    "header with a hash": table(",", ["#,set,note"]).encode(),
+    "a cell of two lines": table(",", ["id,set,note"]).replace("a note", '"a\nnote"').encode(),
+}
+
+
+@pytest.mark.parametrize("name", FILES)
+def test_each_form_gives_the_same_sets(name):
+    entries = read_sets(FILES[name]).entries
+    assert [(e.text, e.problem) for e in entries] == [(text, None) for text in SETS]
+
+
+def test_a_title_is_reported():
+    entries, notes = read_sets(FILES["title"])
+    assert entries[0].line == 2 and "line 1 was taken as a title" in notes[0]
+
+
+@pytest.mark.parametrize("first", ["Av(1224)", "Av(132", "1224 321"])
+def test_a_bad_first_set_is_no_title(first):
+    assert read_sets(f"{first}\n{PLAIN}".encode()).entries[0].text == first
+
+
+def test_bare_bases_are_not_columns():
+    entries = read_sets(b"2413,3142\n132,321\n").entries
+    assert [parse(e.text) for e in entries] == [parse("separable"), parse("Av(132, 321)")]
+
+
+def test_rows_that_do_not_fit_are_named():
+    entries = read_sets(b"id,set\n1,2413,3142\n2,\n3,Av(12, 21)\n").entries
+    assert [(e.line, bool(e.problem)) for e in entries] == [(2, True), (3, True), (4, False)]
+
+
+def test_two_columns_of_sets_need_a_choice():
+    data = b"a,Av(132),Av(231)\nb,Av(12),Av(21)\n"
+    with pytest.raises(BadInput, match="--column"):
+        read_sets(data)
+    assert [e.text for e in read_sets(data, "3").entries] == ["Av(231)", "Av(21)"]
+
+
+@pytest.mark.parametrize(
+    "data, options, cause",
+    [
+        (b"", {}, "no sets"),
+        (b"PK\x03\x04", {}, "workbook"),
+        (b"set\n12", {"column": "other"}, "no column"),
+        (b"12\n\xff", {"encoding": "utf-8"}, "line 2"),
+        (b"12", {"encoding": "nonesuch"}, "unknown encoding"),
+    ],
+)
+def test_unreadable_files(data, options, cause):
+    with pytest.raises(BadInput, match=cause):
+        read_sets(data, **options)

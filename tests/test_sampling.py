@@ -1,0 +1,111 @@
+"""Listing and sampling."""
+
+from collections import Counter
+
+import brute
+import pytest
+import strategies
+from hypothesis import given, reject
+from mpmath import gammainc
+from permuta import Av as PermutaAv
+from permuta import Perm
+
+import permgf
+from permgf import BadInput, LimitReached, parse
+
+W = brute.WORDS
+
+
+def without(*basis):
+    return lambda perm: not any(brute.occurrences(perm, pattern) for pattern in basis)
+
+
+def among(*simples):
+    return strategies._closure(*simples).test
+
+
+SETS = {
+    "Av(132)": [without((1, 3, 2))],
+    "separable & involution": [W["involution"], W["separable"]],
+    "separable & centrosymmetric": [W["centrosymmetric"], W["separable"]],
+    "Closure(41352) & (quarter-turn | persymmetric)": [
+        lambda p: W["quarter-turn"](p) or W["persymmetric"](p),
+        among((4, 1, 3, 5, 2)),
+    ],
+    "Av(231) & not involution": [lambda p: not W["involution"](p), without((2, 3, 1))],
+    "Av(132) & (even | involution)": [
+        without((1, 3, 2)),
+        lambda p: W["even"](p) or W["involution"](p),
+    ],
+    "Closure(2413) & dumont": [W["dumont"], among((2, 4, 1, 3))],
+    "copies(132) = 1 & alternating": [
+        W["alternating"],
+        lambda p: len(brute.occurrences(p, (1, 3, 2))) == 1,
+    ],
+    "Av(132, 2341, 3~5241)": [
+        without((1, 3, 2), (2, 3, 4, 1)),
+        lambda p: brute.avoids_barred(p, (3, 5, 2, 4, 1), {1}),
+    ],
+    "Av(231, mesh(1, (0,1), (1,0)))": [
+        without((2, 3, 1)),
+        lambda p: not brute.occurrences(p, (1,), {(0, 1), (1, 0)}),
+    ],
+}
+
+
+def members(text, n):
+    return [perm for perm in brute.perms(n) if all(test(perm) for test in SETS[text])]
+
+
+@pytest.mark.parametrize("text", SETS)
+def test_listing(text):
+    found = parse(text)
+    for n in range(1, 9):
+        assert sorted(found.members(n)) == members(text, n)
+
+
+@pytest.mark.parametrize("text", SETS)
+def test_sampling_is_uniform(text):
+    everyone, each = members(text, 7), 25
+    seen = Counter(parse(text).samples(7, each * len(everyone), seed=7))
+    assert seen.keys() == set(everyone)
+    chi_squared = sum((count - each) ** 2 / each for count in seen.values())
+    assert 0.001 < gammainc((len(everyone) - 1) / 2, chi_squared / 2, regularized=True) < 0.999
+
+
+@given(strategies.bounded_sets)
+def test_listing_random_sets(drawn):
+    try:
+        with permgf.limits(states=5000):
+            listed = sorted(parse(drawn.text).members(6))
+    except LimitReached:
+        reject()
+    assert listed == list(filter(drawn.test, brute.perms(6)))
+
+
+def test_long_members_are_reproducible():
+    found = parse("separable & involution & odd")
+    perm = found.sample(500, seed=1)
+    assert len(perm) == 500 and perm in found
+    assert perm == parse(str(found)).sample(500, seed=1) != found.sample(500, seed=2)
+
+
+def test_ranks_beyond_the_tables_give_each_member_once():
+    found = parse("Av(132, 4321) & involution | Av(123, 132, 231)")
+    listed = list(found.members(30))
+    assert len(set(listed)) == len(listed) == found.count(30)
+    assert all(perm in found for perm in listed)
+
+
+def test_a_deep_member():
+    assert parse("Av(21)").sample(3000) == tuple(range(1, 3001))
+
+
+def test_a_length_without_members():
+    with pytest.raises(BadInput, match=r"no members of length 9.* is 4"):
+        parse("Av(123, 321)").sample(9)
+
+
+def test_listing_without_a_system():
+    theirs = PermutaAv([Perm((0, 2, 1, 3))]).of_length(6)
+    assert sorted(p.to_permuta() for p in parse("Av(1324)").members(6)) == sorted(theirs)

@@ -1,0 +1,201 @@
+"""Families, batch runs on both engines, resuming, and Wilf classes."""
+
+import csv
+import json
+import resource
+import signal
+
+import psutil
+import pytest
+from support import is_gone, rows, run, run_json, start, wait_for
+
+SETS = [row["set"] for row in rows("survey") if row["finite"]][5:45] + ["Av(123)", "Av(13"]
+
+
+def records(path):
+    return [json.loads(line) for line in path.read_text().splitlines()]
+
+
+def test_the_survey_from_generated_families(tmp_path):
+    families = [run("family", shape).stdout for shape in ("4", "4,4", "3x4")]
+    assert [family.count("\n") for family in families] == [7, 56, 317]
+    out = tmp_path / "out.jsonl"
+    run("batch", "-", "-n", 16, "--direct", 6, "-o", out, input="".join(families))
+    for record, row in zip(records(out), rows("survey"), strict=True):
+        assert (record["set"], record["finite"], record["proved"]) == (
+            row["set"],
+            row["finite"],
+            row["finite"],
+        )
+        assert not row["finite"] or record["terms"] == list(map(str, row["terms"]))
+    classes = run_json("wilf", out)
+    assert (len(classes["proved"]), sum(len(c["sets"]) for c in classes["proved"])) == (101, 104)
+    assert {group["equal_to_length"] for group in classes["unproved"]} == {6}
+
+
+@pytest.mark.parametrize(
+    "arguments, count",
+    [
+        (["4x4"], 1524),
+        (["3", "--all"], 6),
+        (["2", "3"], 1),
+        (["3", "--condition", "& involution"], 4),
+        (["3", "--condition", "dumont"], 6),
+    ],
+)
+def test_sizes_of_families(arguments, count):
+    assert len(run_json("family", *arguments)["sets"]) == count
+
+
+def batch(folder, *more, sets=None):
+    if sets is not None:
+        (folder / "in.txt").write_text("\n".join(sets))
+    return ["batch", folder / "in.txt", "-n", 12, "-o", folder / "out.jsonl", *more]
+
+
+def test_each_failure_costs_one_set(tmp_path):
+    sets = ["Av(132)", "Av(1224)", "copies(132) = 12", "Av(213)", "even", "Av(132)"]
+    summary = run_json(*batch(tmp_path, "--max-simples", 50, sets=sets))
+    found = records(tmp_path / "out.jsonl")
+    assert [r["status"] for r in found] == [
+        "ok",
+        "bad-input",
+        "limit",
+        "ok",
+        "outside-method",
+        "ok",
+    ]
+    assert [r["set"] for r in found] == sets and {r["version"] for r in found} == {1}
+    assert summary["computed"] == 3 and found[3]["polynomial"] == found[0]["polynomial"]
+    assert found[2]["finite"] is True
+
+
+def test_time_and_memory_are_limited_for_each_set(tmp_path):
+    sets = ["copies(132) = 12", "Av(132)", "Av(12345)"]
+    run(*batch(tmp_path, "--time-limit", 8, "--memory-limit", 90, "--direct", 12, sets=sets))
+    found = records(tmp_path / "out.jsonl")
+    assert [r["status"] for r in found] == ["limit", "ok", "limit"] and found[2]["terms"][
+        4
+    ] == "119"
+
+
+def test_other_runs_are_not_touched_unasked(tmp_path):
+    out = tmp_path / "out.jsonl"
+    run(*batch(tmp_path, "--max-simples", 5, sets=["Av(132)", "Av(1324, 2143, 4231)"]))
+    before = out.read_bytes()
+    assert (
+        "other options (n)" in run(*batch(tmp_path, "--max-simples", 5, "-n", 9), status=2).stderr
+    )
+    assert "--retry" in run(*batch(tmp_path), status=2).stderr
+    assert (
+        "does not list"
+        in run(*batch(tmp_path, "--max-simples", 5, sets=["Av(12)"]), status=2).stderr
+    )
+    assert out.read_bytes() == before
+    again = run_json(
+        *batch(tmp_path, "--retry", sets=["Av(12)", "Av(1324, 2143, 4231)", "Av(132)"])
+    )
+    assert (again["resumed"], again["statuses"]) == (1, {"ok": 3})
+    assert [r["line"] for r in records(out)] == [1, 2, 3]
+    assert run_json(*batch(tmp_path, "--overwrite", sets=["Av(21)"]))["resumed"] == 0
+
+
+@pytest.mark.parametrize(
+    "content, cause", [("my notes", "not a result"), ('{"version": 2}\n', "version 2")]
+)
+def test_other_files_are_not_touched(tmp_path, content, cause):
+    (tmp_path / "out.jsonl").write_text(content)
+    assert cause in run(*batch(tmp_path, sets=["Av(12)"]), status=2).stderr
+    assert (tmp_path / "out.jsonl").read_text() == content
+
+
+def test_csv_is_safe(tmp_path):
+    (tmp_path / "in.txt").write_text("Av(132)\n=cmd|'x'!A0\n-1+1\n@SUM(1)\n0213\n")
+    run("batch", tmp_path / "in.txt", "-n", 40, "-o", tmp_path / "out.csv")
+    with open(tmp_path / "out.csv", encoding="utf-8-sig", newline="") as stream:
+        table = list(csv.DictReader(stream))
+    assert not any(cell.startswith(tuple("=+-@\t\r")) for row in table for cell in row.values())
+    assert table[0]["terms"].endswith(", 2622127042276492108820]") and table[4]["set"] == "'0213"
+
+
+@pytest.fixture(scope="module")
+def undisturbed(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("undisturbed")
+    run(*batch(folder, sets=SETS))
+    return (folder / "out.jsonl").read_bytes()
+
+
+@pytest.fixture(params=["local", "cluster"])
+def engine(request):
+    """The options that choose the engine, and the processes of the cluster's workers."""
+    if request.param == "local":
+        yield [], []
+        return
+    from distributed import LocalCluster
+
+    with LocalCluster(
+        n_workers=2,
+        threads_per_worker=1,
+        host="127.0.0.1",
+        dashboard_address=None,
+        scheduler_kwargs={"dashboard": False, "dashboard_address": "127.0.0.1:0"},
+    ) as cluster:
+        yield (
+            ["--scheduler", cluster.scheduler_address],
+            [psutil.Process(w.pid) for w in cluster.workers.values()],
+        )
+
+
+def midway(folder, options):
+    process, out = start(*batch(folder, *options, sets=SETS)), folder / "out.jsonl"
+    wait_for(lambda: out.exists() and out.read_bytes().count(b"\n") >= 5)
+    return process, out
+
+
+def test_resuming_after_a_kill_and_a_cut_line(tmp_path, engine, undisturbed):
+    process, out = midway(tmp_path, engine[0])
+    children = process.children()
+    process.kill()
+    process.communicate()
+    wait_for(lambda: all(map(is_gone, children)))
+    out.write_bytes(out.read_bytes()[:-25])
+    assert 3 <= run_json(*batch(tmp_path, *engine[0]))["resumed"] < len(SETS) - 2
+    assert out.read_bytes() == undisturbed
+
+
+def test_resuming_after_workers_are_killed(tmp_path, engine, undisturbed):
+    options, workers = engine
+    process, out = midway(tmp_path, options)
+    victims = [workers[0], *workers[1].children()] if workers else process.children()[:1]
+    assert victims
+    for victim in victims:
+        victim.kill()
+    process.communicate(timeout=200)
+    statuses = [record["status"] for record in records(out)]
+    assert (
+        process.returncode == 0
+        and len(statuses) == len(SETS)
+        and statuses.count("worker-died") <= 1
+    )
+    run(*batch(tmp_path, *options))
+    assert out.read_bytes() == undisturbed
+
+
+def test_an_interrupted_run_holds_its_file_and_leaves_nothing(tmp_path):
+    process, _ = midway(tmp_path, [])
+    process.suspend()
+    assert "another run" in run(*batch(tmp_path), status=2).stderr
+    children = process.children()
+    process.send_signal(signal.SIGINT)
+    process.resume()
+    process.communicate(timeout=60)
+    assert process.returncode == 130 and all(map(is_gone, children))
+
+
+def test_resuming_after_the_disk_is_full(tmp_path, undisturbed):
+    def small_disk():
+        resource.setrlimit(resource.RLIMIT_FSIZE, (5000, 5000))
+
+    assert "resume" in run(*batch(tmp_path, sets=SETS), status=1, preexec_fn=small_disk).stderr
+    run(*batch(tmp_path))
+    assert (tmp_path / "out.jsonl").read_bytes() == undisturbed
