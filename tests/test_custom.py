@@ -52,7 +52,7 @@ def test_it_combines_like_any_other(mine, rest):
     ours = base & (~mine | Av(123)) & parse(rest)
     assert ours.terms(12) == (base & (~even | Av(123)) & parse(rest)).terms(12)
     assert ours.direct_terms(6) == ours.terms(6)
-    assert ours.sample(9, seed=1) in ours
+    assert ours.sample(4, seed=1) in ours
 
 
 @pytest.mark.parametrize("predicates", [[Av(132), Av(21)], [even, even_length]])

@@ -16,10 +16,18 @@ from permgf.perms.decomposition import decompose, is_simple
 from permgf.perms.patterns import Mesh, classical_equivalent
 from permgf.perms.symmetries import SQUARE, compose, image
 
+LONG = parse("Av(1234, 2431) | Av(132, 4321)")
+
 
 @given(strategies.perms(0, 10), strategies.perms(1, 5))
 def test_containment(perm, pattern):
     assert contains(perm, pattern) == bool(brute.occurrences(perm, pattern))
+
+
+@given(st.integers(0, 999), strategies.perms(3, 7))
+def test_containment_in_longer_permutations(seed, pattern):
+    perm = LONG.sample(26, seed)
+    assert perm.contains(pattern) == perm.to_permuta().contains(Perm.to_standard(pattern))
 
 
 @given(strategies.perms(1, 8), strategies.perms(1, 3), st.data())

@@ -9,7 +9,7 @@ import psutil
 import pytest
 from support import is_gone, rows, run, run_json, start, wait_for
 
-SETS = [row["set"] for row in rows("survey") if row["finite"]][5:45] + ["Av(123)", "Av(13"]
+SETS = [*[row["set"] for row in rows("survey") if row["finite"]][5:45], "Av(123)", "Av(13"]
 
 
 def records(path):

@@ -242,6 +242,8 @@ def _refuse_loose_entries(cursor: Cursor) -> None:
     while (token := cursor.peek(ahead)).kind in ("digits", ",", "_"):
         numbers += [token.text] if token.kind == "digits" else []
         ahead += 1
+    if token.kind in ("-", "~", "bar", "underline", BAR, UNDERLINE):
+        return  # the last number only begins a pattern
     if len(numbers) > 1 and all(len(number) <= len(str(len(numbers))) for number in numbers):
         require("pattern_length", len(numbers), "the pattern's length")
         perm = None

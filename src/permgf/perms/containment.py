@@ -2,12 +2,16 @@
 
 from __future__ import annotations
 
+from bisect import bisect_left
 from collections.abc import Collection, Iterable, Iterator
 from functools import lru_cache
+from itertools import product
+from operator import ge
 
 from permgf.perms.basics import Perm, by_length, inverse, standardise
 
 Occurrence = tuple[int, ...]  # increasing positions
+_SHORT = 24  # up to this length, searching at once is faster than preparing
 
 
 @lru_cache(maxsize=4096)
@@ -37,6 +41,28 @@ def positions_up_to(perm: Perm) -> list[int]:
     return masks
 
 
+@lru_cache(maxsize=8)
+def _chains(perm: Perm) -> list[tuple[int, ...]]:
+    """For each entry, the longest monotone sequence that leaves it into each quadrant."""
+    found = []
+    for step, sign in product((1, -1), repeat=2):
+        tails: list[int] = []
+        lengths = []
+        for value in perm[::step]:
+            lengths.append(length := bisect_left(tails, sign * value))
+            tails[length : length + 1] = [sign * value]
+        found.append(lengths[::step])
+    return list(zip(*found, strict=True))
+
+
+def _possible(perm: Perm, pattern: Perm) -> list[int]:
+    """For each entry of the pattern, the bit set of positions whose chains are as long as its."""
+    return [
+        int("".join("01"[all(map(ge, have, need))] for have in reversed(_chains(perm))), 2)
+        for need in _chains(pattern)
+    ]
+
+
 def contains(perm: Perm, pattern: Perm) -> bool:
     """
     >>> contains((4, 9, 1, 8, 6, 7, 5, 3, 2), (5, 1, 3, 4, 2))
@@ -51,10 +77,11 @@ def contains(perm: Perm, pattern: Perm) -> bool:
         _still_bounding(pattern),
     )
     values = [0] * k + [0, n + 1]
+    possible = _possible(perm, pattern) if n > _SHORT else [-1] * k
 
     def search(i: int, start: int) -> bool:
         below, above = neighbours[i]
-        free = (up_to[values[above] - 1] ^ up_to[values[below]]) >> start << start
+        free = (up_to[values[above] - 1] ^ up_to[values[below]]) >> start << start & possible[i]
         if i == k - 1:
             return free != 0
         is_floor, is_ceiling = bounding[i]

@@ -102,7 +102,7 @@ def simples_within(quotas: Sequence[Quota]) -> tuple[Perm, ...]:
     """All simples within the quotas, which must be finitely many.
 
     >>> simples_within([((1, 3, 2), 1)])
-    ((1,), (1, 2), (2, 1), (2, 4, 1, 3), (3, 1, 4, 2), (3, 5, 1, 4, 2))
+    ((1,), (1, 2), (2, 1), (2, 4, 1, 3), (3, 1, 4, 2), (4, 2, 5, 1, 3))
     """
     found: list[Perm] = []
     level: set[Perm] = set()
