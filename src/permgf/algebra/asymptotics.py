@@ -174,7 +174,7 @@ def asymptotics(
 
         factors = critical_factors(part)
         bits = int(min(digits, _CONSTANT_DIGITS) * 3.33) + 30
-        precision = 2 * bits + 64 * len(part)
+        precision = 2 * bits + 16 * len(part)
         while True:
             try:
                 with ctx.workprec(precision):

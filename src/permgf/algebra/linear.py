@@ -9,7 +9,7 @@ plain count and the signed count, which do not depend on each other.
 from __future__ import annotations
 
 import random
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from typing import Any
 
 from flint import fmpq, fmpq_mat
@@ -30,9 +30,9 @@ _MOST_TERMS = 100_000  # beyond this, expanding the system costs more than it ca
 _LARGEST_SPLIT = 150
 
 
-def _expanded(system: Equations) -> Equations | None:
-    """The system without linear terms, or None if it would be too large."""
-    sides: list[Equation] = [*system.sides, {(system.root,): 1}]
+def _expanded(system: Equations) -> tuple[list[Equation], Form] | None:
+    """Equations without linear terms, and the root in their unknowns; None if too large."""
+    sides = list(system.sides)
     forms: dict[int, Form] = {}  # an unknown, as a sum of the nonlinear parts of unknowns
     for i in linear_order(sides, range(len(sides))):
         form: Form = {i: 1} if any(len(m) == 2 or m[0] < 0 for m in sides[i]) else {}
@@ -47,8 +47,7 @@ def _expanded(system: Equations) -> Equations | None:
         substitute({m: c for m, c in side.items() if len(m) == 2 or m[0] < 0}, forms)
         for side in sides
     ]
-    sides[-1] = combination(sides, forms[len(sides) - 1])
-    return Equations(sides, len(sides) - 1)
+    return sides, forms[system.root]
 
 
 def _add(form: Form, other: Form, factor: Any) -> None:
@@ -89,14 +88,14 @@ def _closure(first: Form, sides: list[Equation], counts: Callable[[int], bool]) 
     return basis
 
 
-def _minimal(system: Equations) -> Equations:
-    sides = list(system.sides)
-    basis = _closure({system.root: 1}, sides, lambda _: True)
+def _minimal(sides: list[Equation], root: Form) -> list[Equation]:
+    """The last equation is the root's, and the only linear one."""
+    basis = _closure(dict(root), sides, lambda _: True)
     number = {pivot: k for k, pivot in enumerate(basis)}
     # The equations see only the forms, so each pivot may carry its form and the rest be zero.
     forms = {i: {number[i]: 1} if i in number else {} for i in range(len(sides))}
-    merged = [substitute(combination(sides, form), forms) for form in basis.values()]
-    return Equations(merged, number[system.root])
+    merged = [combination(sides, form) for form in basis.values()]
+    return [substitute(side, forms) for side in [*merged, {(i,): c for i, c in root.items()}]]
 
 
 def _kernel(matrix: Any) -> Any:
@@ -104,8 +103,8 @@ def _kernel(matrix: Any) -> Any:
     return null.transpose().tolist()[:size]
 
 
-def _closed_part(sides: list[Equation], block: list[int]) -> dict[int, Form] | None:
-    """A closed space inside a component, sought among eigenvectors as in Parker's Meat-Axe."""
+def _closed_spaces(sides: list[Equation], block: list[int]) -> Iterator[list[Form]]:
+    """Closed spaces inside a component, sought among eigenvectors as in Parker's Meat-Axe."""
     rng = random.Random(len(block))
     place, size = {i: k for k, i in enumerate(block)}, len(block)
     point: dict[int, int] = {}
@@ -126,29 +125,60 @@ def _closed_part(sides: list[Equation], block: list[int]) -> dict[int, Form] | N
             form = {i: value for i, value in zip(block, vector, strict=True) if value}
             basis = _closure(form, sides, place.__contains__)
             if len(basis) < size:
-                return basis
-    return None
+                yield list(basis.values())
 
 
-def _split(system: Equations) -> Equations:
-    sides = list(system.sides)
+def _matrix(forms: list[Form], block: list[int]) -> Any:
+    return fmpq_mat([[form.get(i, 0) for i in block] for form in forms])
+
+
+def _changed(sides: list[Equation], block: list[int], forms: list[Form]) -> list[Equation]:
+    """Let some unknowns of a component stand for these independent forms."""
+    echelon = _matrix(forms, block).rref()[0].tolist()
+    pivots = [next(i for i, c in zip(block, row, strict=True) if c) for row in echelon]
+    new = dict(zip(pivots, forms, strict=True))
+    inverse = _matrix([new.get(i, {i: 1}) for i in block], block).inv().tolist()
+    old = {
+        i: {j: c for j, c in zip(block, row, strict=True) if c}
+        for i, row in zip(block, inverse, strict=True)
+    }
+    return [
+        substitute(combination(sides, new[i]) if i in new else side, old)
+        for i, side in enumerate(sides)
+    ]
+
+
+def _split(sides: list[Equation]) -> list[Equation]:
+    """Independent closed spaces are split off together, so that they do not depend on each other."""
     whole: set[frozenset[int]] = set()
     while True:
-        for block in blocks(sides, [system.root]):
-            if 1 < len(block) <= _LARGEST_SPLIT and frozenset(block) not in whole:
-                if is_nonlinear(sides, block) and (basis := _closed_part(sides, block)):
-                    break
-                whole.add(frozenset(block))
+        for block in blocks(sides, [len(sides) - 1]):
+            if not 1 < len(block) <= _LARGEST_SPLIT or frozenset(block) in whole:
+                continue
+            forms: list[Form] = []
+            spaces = _closed_spaces(sides, block) if is_nonlinear(sides, block) else iter(())
+            for space in sorted(spaces, key=len):
+                if _matrix(forms + space, block).rank() == len(forms + space):
+                    forms += space
+            if forms:
+                sides = _changed(sides, block, forms)
+                break
+            whole.add(frozenset(block))
         else:
-            return Equations(sides, system.root)
-        changed = {pivot: combination(sides, form) for pivot, form in basis.items()}
-        forms = {p: {i: 1 if i == p else -c for i, c in form.items()} for p, form in basis.items()}
-        sides = [substitute(changed.get(i, side), forms) for i, side in enumerate(sides)]
+            return sides
 
 
 def simplify(system: Equations) -> Equations:
-    """An equivalent system with components as small as this method finds, if any is nonlinear."""
+    """An equivalent system with components as small as this method finds, if any is nonlinear.
+
+    The root becomes a sum with at most one unknown from each nonlinear component.
+    """
     nonlinear = any(is_nonlinear(system.sides, b) for b in blocks(system.sides, [system.root]))
     if not nonlinear or (expanded := _expanded(system)) is None:
         return system
-    return _split(_minimal(expanded))
+    sides = _split(_minimal(*expanded))
+    for block in list(blocks(sides, [len(sides) - 1])):
+        share = {i: sides[-1][i,] for i in block if (i,) in sides[-1]}
+        if share and is_nonlinear(sides, block):
+            sides = _changed(sides, block, [share])
+    return Equations(sides, len(sides) - 1)

@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 from flint import fmpq_mpoly_ctx
 
 from permgf.algebra.bivariate import Poly, Probe, by_power
-from permgf.algebra.equations import Equations, blocks, is_nonlinear
+from permgf.algebra.equations import Equations, blocks, is_nonlinear, unknowns
 from permgf.algebra.field import Field, Quotient
 from permgf.algebra.gauss import CONSTANT, solve_linear
 from permgf.algebra.triangular import Step, triangular
@@ -23,6 +23,15 @@ class Tower(NamedTuple):
     numerator: Poly
     denominator: Poly
     probe: Probe
+
+
+def _needed(steps: list[Step], polys: list[Poly]) -> list[Step]:
+    """The steps on which these polynomials depend."""
+    kept: list[Step] = []
+    for step in reversed(steps):
+        if any(p.degrees()[step.variable] > 0 for p in [*polys, *(s.relation for s in kept)]):
+            kept.append(step)
+    return kept[::-1]
 
 
 class _Solver:
@@ -43,6 +52,9 @@ class _Solver:
         self.field = Field(self.context, self.probe)
         self.values: dict[int, Quotient] = {}
         self.steps: list[Step] = []
+        self.shared = {system.root}  # the unknowns that another component uses
+        for block in self.blocks:
+            self.shared.update({j for i in block for j in unknowns(self.sides[i])} - set(block))
 
     def term(self, factors: list[int], coefficient: Any) -> Quotient:
         if factors and factors[0] < 0:
@@ -124,9 +136,13 @@ class _Solver:
             ).numerator
             for i in block
         ]
-        steps = triangular(relations, variables, self.probe)
+        wanted = [v for v in variables if self.unknown_of[v] in self.shared]
+        steps = triangular(relations, variables, self.probe, wanted[0]) if len(wanted) == 1 else None
+        if (steps := steps or triangular(relations, variables, self.probe)) is None:
+            return False
+        steps = _needed(steps, [self.context.gen(v) for v in wanted])
         # Arithmetic modulo a long relation of high degree is slower than a certificate.
-        if steps is None or any(step.degree > 5 and len(step.relation) > 40 for step in steps):
+        if len(steps) > 1 and any(step.degree > 5 and len(step.relation) > 40 for step in steps):
             return False
         known: dict[int, Quotient] = {}
         for variable, relation in steps:
@@ -147,6 +163,13 @@ class _Solver:
         self.values.update({self.unknown_of[v]: value for v, value in known.items()})
         return True
 
+    def has_swollen(self, block: list[int]) -> bool:
+        """Over a tall tower, polynomials can outgrow any minimal polynomial within the limit."""
+        if len(self.steps) <= 3:
+            return False
+        polys = [self.steps[-1].relation, *(self.values[i].numerator for i in block)]
+        return max(map(len, polys)) > current().degree ** 2 // 4
+
 
 def tower(system: Equations) -> Tower | None:
     """Solve the system, unless a component or the product of the degrees grows too large.
@@ -160,11 +183,8 @@ def tower(system: Equations) -> Tower | None:
             solver.solve_linear(block)
         elif not solver.solve_nonlinear(block):
             return None
+        if solver.has_swollen(block):
+            return None
     numerator, exponents = solver.values[system.root]
     denominator = solver.field.denominator(exponents)
-    needed, steps = [numerator, denominator], []
-    for step in reversed(solver.steps):
-        if any(poly.degrees()[step.variable] > 0 for poly in needed):
-            needed.append(step.relation)
-            steps.append(step)
-    return Tower(steps[::-1], numerator, denominator, solver.probe)
+    return Tower(_needed(solver.steps, [numerator, denominator]), numerator, denominator, solver.probe)

@@ -33,16 +33,17 @@ def _pivots(relations: list[Poly], variables: list[int]) -> list[tuple[int, int]
 
 
 def triangular(
-    equations: Sequence[Poly], unknowns: Sequence[int], probe: Probe
+    equations: Sequence[Poly], unknowns: Sequence[int], probe: Probe, keep: int | None = None
 ) -> list[Step] | None:
     """One relation for each unknown variable, by Euclid's algorithm; None if they grow too large.
 
+    The variable `keep` is eliminated last, so that its relation has no other unknown.
     The Jacobian of a proper system is invertible, and each step keeps it so. Hence exactly one
     factor of each relation vanishes.
     """
     steps, relations, variables = [], list(equations), list(unknowns)
     while variables:
-        for variable, k in _pivots(relations, variables):
+        for variable, k in _pivots(relations, [v for v in variables if v != keep] or variables):
             parts = by_power(relations[k], variable)
             if len(relations) == 1 or probe.is_nonzero(parts[-1]):
                 break
