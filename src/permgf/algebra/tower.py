@@ -137,7 +137,9 @@ class _Solver:
             for i in block
         ]
         wanted = [v for v in variables if self.unknown_of[v] in self.shared]
-        steps = triangular(relations, variables, self.probe, wanted[0]) if len(wanted) == 1 else None
+        steps = (
+            triangular(relations, variables, self.probe, wanted[0]) if len(wanted) == 1 else None
+        )
         if (steps := steps or triangular(relations, variables, self.probe)) is None:
             return False
         steps = _needed(steps, [self.context.gen(v) for v in wanted])
@@ -187,4 +189,6 @@ def tower(system: Equations) -> Tower | None:
             return None
     numerator, exponents = solver.values[system.root]
     denominator = solver.field.denominator(exponents)
-    return Tower(_needed(solver.steps, [numerator, denominator]), numerator, denominator, solver.probe)
+    return Tower(
+        _needed(solver.steps, [numerator, denominator]), numerator, denominator, solver.probe
+    )

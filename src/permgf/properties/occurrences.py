@@ -14,8 +14,9 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Callable, Hashable, Iterable, Sequence
+from functools import reduce
 from itertools import product
-from operator import itemgetter
+from operator import itemgetter, or_
 
 from permgf.perms.basics import Perm, intervals
 from permgf.perms.containment import OccurrenceIndex, contains
@@ -24,7 +25,7 @@ from permgf.properties.pieces import piece, placements, splits
 from permgf.properties.protocol import ALWAYS, NEVER, Automaton
 
 Counts = tuple[int, ...]
-Terms = frozenset[tuple[int, int]]
+Terms = tuple[int, ...]  # sorted, each with its coefficient in the low bits, which saves memory
 # The pattern that pieces form; then, by the pieces that are factors, their counters' bits.
 Recipe = tuple[Mesh, list[tuple[tuple[int, ...], list[tuple[int, ...]]]]]
 
@@ -73,8 +74,10 @@ class Occurrences(Automaton):
         self._counter = {part: i for i, part in enumerate(pieces, 1)}
         self._roots = [0, *(self._counter[p] for p in others)]
         self._floor = [0, *(int(not modular and _always_occurs(part)) for part in pieces)]
+        self._floored = {1 << counter for counter, floor in enumerate(self._floor) if floor}
         self._width = len(pieces) + 1
         self._shift = len(pieces).bit_length()
+        self._packing = bound.bit_length()
         self._recipes: dict[tuple[Mesh, int], list[Recipe]] = {}
         self._stronger: dict[int, int] = {}
 
@@ -124,6 +127,11 @@ class Occurrences(Automaton):
                                 key = target | bit << offset[position]
                                 terms[key] = terms.get(key, 0) + times
                     else:
+                        # With room for just one more, a length beside another factor adds nothing.
+                        if not self._modular and room - terms.get(target, 0) == 1:
+                            products = [p for p in products if self._floored.isdisjoint(p)]
+                            if not products:
+                                continue
                         for positions, times in Counter(map(itemgetter(*used), places)).items():
                             for bits in products:
                                 key = target
@@ -146,8 +154,10 @@ class Occurrences(Automaton):
 
     def _normalise(self, terms: dict[int, int]) -> Hashable:
         """Drop what cannot matter, so that more partial results are equal."""
+        packing = self._packing
         if self._modular:
-            return frozenset([(key, r) for key, c in terms.items() if (r := c % self._bound)])
+            residues = ((key, c % self._bound) for key, c in terms.items())
+            return tuple(sorted([key << packing | r for key, r in residues if r]))
         room = self._bound - terms.get(0, 0)
         if room <= 0:
             return ALWAYS if self._test(self._bound) else NEVER
@@ -169,20 +179,20 @@ class Occurrences(Automaton):
             factors = key ^ target
             need = missing[target]
             if not factors:
-                kept.append((key, min(coefficient, room) if target else coefficient))
+                kept.append(key << packing | (min(coefficient, room) if target else coefficient))
             elif need > 0 and not (
                 factors & implied[target]
                 or (target and factors & fatal)
                 or (factors & filling[target] and factors & (factors - 1))
             ):
-                kept.append((key, coefficient if coefficient < need else need))
-        return frozenset(kept)
+                kept.append(key << packing | (coefficient if coefficient < need else need))
+        return tuple(sorted(kept))
 
     def unit(self) -> Hashable:
         terms = {i: 1 for part, i in self._counter.items() if len(part.perm) == 1}
         terms[0] = sum(len(p.perm) == 1 for p in self._lasting)
         partial = self._normalise(terms)
-        return self.finish(partial) if isinstance(partial, frozenset) else partial
+        return self.finish(partial) if isinstance(partial, tuple) else partial
 
     def start(self, skeleton: Perm, order: Sequence[int]) -> Hashable:
         offset = [0] * len(skeleton)
@@ -201,7 +211,9 @@ class Occurrences(Automaton):
         shift, width = self._shift, self._width
         low, block = (1 << shift) - 1, (1 << width) - 1
         terms: dict[int, int] = {}
-        for key, coefficient in partial:
+        packing, most = self._packing, (1 << self._packing) - 1
+        for term in partial:
+            key, coefficient = term >> packing, term & most
             factors = key >> shift
             if factors & block:
                 coefficient *= state[(factors & block).bit_length() - 1]
@@ -212,7 +224,7 @@ class Occurrences(Automaton):
         return self._normalise(terms)
 
     def finish(self, partial: Terms) -> Counts:
-        constants = dict(partial)
+        constants = dict(divmod(term, 1 << self._packing) for term in partial)
         return tuple([constants.get(i, 0) - floor for i, floor in enumerate(self._floor)])
 
     def accepts(self, state: Counts) -> bool:
@@ -220,12 +232,9 @@ class Occurrences(Automaton):
         return self._test(total % self._bound if self._modular else min(total, self._bound))
 
     def view(self, partial: Terms) -> Hashable:
-        used, room = 0, self._bound
-        for key, coefficient in partial:
-            used |= key
-            if not key:
-                room -= coefficient
-        return used >> self._shift & ((1 << self._width) - 1), room
+        used = reduce(or_, partial, 0) >> self._packing + self._shift
+        total = partial[0] if partial and not partial[0] >> self._packing else 0
+        return used & (1 << self._width) - 1, self._bound - total
 
     def project(self, view: tuple[int, int], state: Counts) -> Hashable:
         used, room = view

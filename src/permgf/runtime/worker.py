@@ -7,6 +7,7 @@ at once, and so survives the child.
 
 from __future__ import annotations
 
+import gc
 import os
 import pickle
 import queue
@@ -100,6 +101,7 @@ def _serve(reading: int, writing: int) -> None:
         import ctypes
 
         ctypes.CDLL(None).prctl(1, signal.SIGKILL)  # PR_SET_PDEATHSIG
+    gc.set_threshold(200_000, 20, 100)  # the work makes millions of tuples, and hardly a cycle
     os.environ["OPENBLAS_NUM_THREADS"] = "1"
     quiet = os.open(os.devnull, os.O_RDWR)
     for descriptor in (0, 1, 2):  # FLINT prints before it aborts

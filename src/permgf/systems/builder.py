@@ -97,6 +97,15 @@ class _Builder:
             self.open(orbit.stabiliser)
         return self.steps[key]
 
+    def plan(self, stabiliser: Group, shape: Shape) -> _Plan:
+        key = stabiliser, shape.kind, shape.orbits
+        if key not in self.plans:
+            rest: _Plan | tuple[Group, str] = (stabiliser, shape.kind)
+            for orbit in reversed(shape.orbits):
+                step = self.step(stabiliser, orbit)
+                rest = self.plans[key] = self.plans.setdefault((step, rest), _Plan(step, rest))
+        return self.plans[key]
+
     def open(self, stabiliser: Group) -> None:
         """Begin on the permutations that `stabiliser` fixes."""
         if stabiliser in self.states:
@@ -118,12 +127,7 @@ class _Builder:
             )
             if DEAD in row:
                 continue
-            plan: _Plan | tuple[Group, str] = (stabiliser, shape.kind)
-            for orbit in reversed(shape.orbits):
-                step = self.step(stabiliser, orbit)
-                plan = self.plans.setdefault((step, plan), _Plan(step, plan))
-            assert isinstance(plan, _Plan)
-            start = _Partial(plan, row)
+            start = _Partial(self.plan(stabiliser, shape), row)
             if start not in self.starts:
                 self.queue.append((start, start))
             self.starts.setdefault(start, []).append(shape)

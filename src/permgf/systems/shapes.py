@@ -7,6 +7,7 @@ Propositions 2.1 to 2.3, and with inversion Propositions 5.1 and 5.2.
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
+from functools import cache
 from typing import NamedTuple
 
 from permgf.perms.basics import Perm
@@ -27,15 +28,20 @@ class Shape(NamedTuple):
     orbits: tuple[Orbit, ...]
 
 
+@cache
+def _single_blocks(length: int) -> tuple[Orbit, ...]:
+    """Shared between the many simples of one length."""
+    return tuple(Orbit(((position, IDENTITY),), TRIVIAL, None) for position in range(length))
+
+
 def _shape(skeleton: Perm, kind: str, group: Group) -> Shape:
+    if group == TRIVIAL and kind == "simple":
+        return Shape(skeleton, kind, _single_blocks(len(skeleton)))
     orbits, seen = [], set[int]()
     for position in range(len(skeleton)):
         if position in seen:
             continue
         banned = kind if position == 0 and kind != "simple" else None
-        if group == TRIVIAL:
-            orbits.append(Orbit(((position, IDENTITY),), group, banned))
-            continue
         blocks: dict[int, Symmetry] = {}
         for symmetry in sorted(group):
             blocks.setdefault(moved(symmetry, skeleton, position), symmetry)
