@@ -55,9 +55,9 @@ def test_a_certificate_must_fit_every_equation_and_the_branch():
 
 def test_a_guess_comes_before_its_proof_and_is_marked():
     guesses = []
-    gf = parse("separable & even").generating_function(on_guess=guesses.append)
+    gf = parse("Closure(41352) & up-down").generating_function(on_guess=guesses.append)
     assert [(g.proved, g.polynomial) for g in guesses] == [(False, gf.polynomial)]
-    assert guesses[0].evidence > 200 and gf.proved
+    assert guesses[0].evidence > 100 and gf.proved
 
 
 @settings(max_examples=40)

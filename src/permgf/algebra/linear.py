@@ -95,7 +95,8 @@ def _minimal(sides: list[Equation], root: Form) -> list[Equation]:
     # The equations see only the forms, so each pivot may carry its form and the rest be zero.
     forms = {i: {number[i]: 1} if i in number else {} for i in range(len(sides))}
     merged = [combination(sides, form) for form in basis.values()]
-    return [substitute(side, forms) for side in [*merged, {(i,): c for i, c in root.items()}]]
+    merged.append({(i,): c for i, c in root.items()})
+    return [substitute(side, forms) for side in merged]
 
 
 def _kernel(matrix: Any) -> Any:
@@ -149,7 +150,7 @@ def _changed(sides: list[Equation], block: list[int], forms: list[Form]) -> list
 
 
 def _split(sides: list[Equation]) -> list[Equation]:
-    """Independent closed spaces are split off together, so that they do not depend on each other."""
+    """Independent closed spaces are split off together, so that none depends on another."""
     whole: set[frozenset[int]] = set()
     while True:
         for block in blocks(sides, [len(sides) - 1]):

@@ -43,11 +43,9 @@ class _MathML(Notation):
         return f"{rest}<msup><mrow>{last}</mrow><mn>{exponent}</mn></msup>"
 
     def root(self, radicand: str) -> str:
-        return (
-            f"<msqrt>{radicand}</msqrt>"
-            if self.stacked
-            else self.power(self.bracket(radicand), "1/2")
-        )
+        if self.stacked or radicand.count(BREAK) <= 3 and radicand.count("<msqrt>") <= 1:
+            return f"{self.gap}<msqrt>{radicand.replace(BREAK, '')}</msqrt>"
+        return self.power(self.bracket(radicand), "1/2")
 
     def bracket(self, inner: str) -> str:
         return _OPEN + inner + _CLOSE

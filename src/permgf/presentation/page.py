@@ -25,7 +25,7 @@ body{font:16px/1.5 system-ui,sans-serif;color:#1c1c1c;background:#fff;
 h1{font-size:1.5rem;line-height:1.25}
 h2{font-size:1.15rem;margin-top:2rem;border-bottom:1px solid #ddd}
 code{background:#f3f3f3;padding:0 .2em}summary{cursor:pointer;color:#1d4e89}
-.math{margin:.5rem 0;padding:.2rem 0 .2rem 1.5em;text-indent:-1em;line-height:1.9;
+.math{margin:.5rem 0;padding:.2rem .3em .2rem 1.5em;text-indent:-1em;line-height:1.9;
   overflow-x:auto;overflow-y:hidden}
 math{text-indent:0;font-size:1.05em}
 .gallery{display:flex;flex-wrap:wrap;gap:.6rem;margin:.5rem 0}

@@ -1,1 +1,1 @@
-"""Errors, limits and supervised processes: what every other layer may use."""
+"""Errors, limits, processes and small tools: what every other layer may use."""

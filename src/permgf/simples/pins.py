@@ -2,23 +2,26 @@
 
 A proper pin sequence is a word of directions that alternate between horizontal and vertical.
 Each pin lies beyond all earlier pins in its direction, and between the previous pin and the
-rest. An automaton reads the word and tracks which patterns the chosen pins can form; the
-class holds arbitrarily long sequences exactly if a cycle avoids every basis element.
+rest. The pins that form a pattern come in runs of consecutive pins, and each run adds entries
+in a way that depends only on its factor of the word (Bassino, Bouvel, Pierrot and Rossin, Adv.
+Appl. Math. 64, 2015).
 
-This is the approach of Bassino, Bouvel, Pierrot and Rossin (Adv. Appl. Math. 64, 2015), with
-the patterns themselves as states in place of their pin words.
+If there are arbitrarily long sequences, there is a periodic word, whose factors all recur. So
+the search is for a cycle of the factor graph whose factors build no basis element. Where those
+of a strongly connected part do build one, one of the factors used must go, and each is tried.
 """
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Sequence
-from typing import NamedTuple
+from collections.abc import Collection, Iterable, Sequence
 
 from permgf.perms.basics import Perm, delete, insert
 from permgf.perms.decomposition import is_simple
+from permgf.runtime.graphs import components
 from permgf.runtime.limits import progress
 
 _TURNS = {"L": "UD", "R": "UD", "U": "LR", "D": "LR"}
+Runs = dict[Perm, list[tuple[str, Perm]]]  # for a pattern: each factor, and what it grows into
 
 
 def _add_pin(perm: Perm, previous: str, direction: str, behind: int) -> Perm:
@@ -30,8 +33,8 @@ def _add_pin(perm: Perm, previous: str, direction: str, behind: int) -> Perm:
     return insert(perm, column, row)
 
 
-def _stages(basis: Iterable[Perm]) -> dict[Perm, int]:
-    """Number the patterns that are left of a basis element when its last pins are removed."""
+def _stages(basis: Iterable[Perm]) -> Collection[Perm]:
+    """The patterns that are left of a basis element when its last pins are removed."""
     found = dict.fromkeys([(), *basis])
     pending = list(found)[1:]
     while pending:
@@ -44,15 +47,47 @@ def _stages(basis: Iterable[Perm]) -> dict[Perm, int]:
             if near_edge <= 1 and (rest := delete(perm, position)) not in found:
                 found[rest] = None
                 pending.append(rest)
-    return {perm: i for i, perm in enumerate(found)}
+    return found
 
 
-class _Reading(NamedTuple):
-    """Bit sets of the patterns that can be formed without the last pin, and with it."""
+def _runs(basis: Sequence[Perm]) -> Runs:
+    stages = _stages(basis)
+    runs: Runs = {}
+    for start in stages:
+        runs[start] = []
+        pending = [(letter, start) for letter in _TURNS]
+        while pending:
+            word, perm = pending.pop()
+            for turn in _TURNS[word[-1]]:
+                # The first pin of a run lies in a corner; each later one separates.
+                if (grown := _add_pin(perm, word[-1], turn, int(len(word) > 1))) in stages:
+                    runs[start].append((word + turn, grown))
+                    pending.append((word + turn, grown))
+    return runs
 
-    direction: str
-    without: int
-    ending: int
+
+def _building(runs: Runs, factors: Collection[str], basis: Collection[Perm]) -> set[str] | None:
+    """Some of these factors that build a basis element, or None if they build none."""
+    used: dict[Perm, set[str]] = {(): set()}
+    reached: list[Perm] = [()]
+    for perm in reached:
+        for word, grown in runs[perm]:
+            if word in factors and grown not in used:
+                used[grown] = used[perm] | {word}
+                if grown in basis:
+                    return used[grown]
+                reached.append(grown)
+    return None
+
+
+def _culprits(runs: Runs, factors: set[str], basis: Collection[Perm]) -> set[str] | None:
+    """Few and short factors that build a basis element: banning those decides the most."""
+    for longest in sorted(set(map(len, factors))):
+        if found := _building(runs, {word for word in factors if len(word) <= longest}, basis):
+            for word in sorted(found, key=lambda word: (-len(word), word)):
+                found = _building(runs, found - {word}, basis) or found
+            return found
+    return None
 
 
 def endless_word(basis: Sequence[Perm]) -> str | None:
@@ -61,53 +96,38 @@ def endless_word(basis: Sequence[Perm]) -> str | None:
     >>> endless_word([(3, 2, 1)]) is None, endless_word([(1, 3, 2)]) is None
     (False, True)
     """
-    stages = _stages(basis)
-    perms = list(stages)
-    complete = sum(1 << stages[perm] for perm in set(basis))
-    grown: dict[tuple[str, str, int, int], int] = {}
+    runs, targets = _runs(basis), set(basis)
+    # Aho and Corasick's graph: a node is the longest factor with which the word so far ends.
+    words = sorted({*_TURNS, *(word for found in runs.values() for word, _ in found)})
+    number = {word: i for i, word in enumerate(words)}
 
-    def grow(previous: str, direction: str, behind: int, patterns: int) -> int:
-        key = previous, direction, behind, patterns
-        if key not in grown:
-            lowest = patterns & -patterns
-            if patterns == lowest:
-                perm = _add_pin(perms[lowest.bit_length() - 1], previous, direction, behind)
-                grown[key] = 1 << stages[perm] if patterns and perm in stages else 0
-            else:
-                grown[key] = 0
-                while patterns:
-                    lowest = patterns & -patterns
-                    grown[key] |= grow(previous, direction, behind, lowest)
-                    patterns ^= lowest
-        return grown[key]
+    def endings(word: str) -> list[str]:
+        return [word[i:] for i in range(len(word)) if word[i:] in number]
 
-    def following(at: _Reading) -> Iterator[_Reading]:
-        for turn in _TURNS[at.direction]:
-            ending = grow(at.direction, turn, 0, at.without) | grow(
-                at.direction, turn, 1, at.ending
-            )
-            if not ending & complete:
-                yield _Reading(turn, at.without | at.ending, ending)
+    following = [[number[endings(word + turn)[0]] for turn in _TURNS[word[-1]]] for word in words]
+    ends = [set(endings(word)) for word in words]
 
-    # A reading with more patterns than one that leads to no cycle leads to none either.
-    hopeless: dict[tuple[str, int], list[int]] = {}
-    # Every endless word turns horizontal, and its tails avoid the basis too.
-    for first in "LR":
-        path = {(start := _Reading(first, 1, 0)): following(start)}
-        while path:
-            last = next(reversed(path))
-            reading = next(path[last], None)
-            if reading is None:
-                del path[last]
-                hopeless.setdefault((last.direction, last.ending), []).append(last.without)
-                progress("searching for pin sequences")
-            elif reading in path:
-                return "".join(step.direction for step in list(path)[list(path).index(reading) :])
-            elif all(
-                known & ~reading.without
-                for known in reversed(hopeless.get((reading.direction, reading.ending), ()))
-            ):
-                path[reading] = following(reading)
+    def cyclic_parts(nodes: set[int]) -> list[frozenset[int]]:
+        parts = components(sorted(nodes), lambda i: [j for j in following[i] if j in nodes])
+        return [frozenset(part) for part in parts if len(part) > 1]
+
+    pending = cyclic_parts(set(range(len(words))))
+    seen = set(pending)
+    while pending:
+        progress("searching for pin sequences")
+        part = pending.pop()
+        culprits = _culprits(runs, set().union(*(ends[i] for i in part)), targets)
+        if culprits is None:
+            walk = [min(part)]
+            while (step := next(j for j in following[walk[-1]] if j in part)) not in walk:
+                walk.append(step)
+            return "".join(words[i][-1] for i in walk[walk.index(step) :])
+        for word in sorted(culprits):
+            fresh = [
+                p for p in cyclic_parts({i for i in part if word not in ends[i]}) if p not in seen
+            ]
+            seen.update(fresh)
+            pending += fresh
     return None
 
 

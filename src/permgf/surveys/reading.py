@@ -175,7 +175,7 @@ def _lines(text: str) -> list[tuple[int, str]]:
     while number < len(physical):
         line, number = physical[number], number + 1
         first = number
-        comment = re.match(r'[\s"]*#(?![,;\t]\w)', line)
+        comment = re.match(r'[\s"]*#(?![,;\t]\w)|\s*```\w*\s*$', line)  # or a Markdown fence
         if line.count('"') % 2 and not comment:
             closing = next(
                 (k for k in range(number, min(number + 20, len(physical))) if '"' in physical[k]),

@@ -1,0 +1,75 @@
+"""Work that is timed in a process of its own. Each function prints one line of JSON."""
+
+import json
+import resource
+import sys
+import time
+
+
+def timed(work):
+    started = time.perf_counter()
+    return {"answer": work(), "seconds": time.perf_counter() - started}
+
+
+def perms(basis):
+    return [json.loads(word) if "[" in word else list(map(int, word)) for word in basis.split()]
+
+
+def tilescope(basis, pack_name):
+    import logging
+
+    import logzero
+    import requests
+
+    def offline(*_, **__):
+        raise RuntimeError("the benchmark makes no network request")
+
+    requests.get = requests.post = offline
+    logzero.loglevel(logging.ERROR)
+    from tilings.strategies import BasicVerificationStrategy
+    from tilings.tilescope import TileScope, TileScopePack
+
+    name, _, direction = pack_name.partition(":")
+    pack = getattr(TileScopePack, name)(*map(int, direction))
+    pack = pack.add_verification(BasicVerificationStrategy(), replace=True)
+    return {"answer": str(TileScope(basis.replace(" ", "_"), pack).auto_search().get_genf())}
+
+
+def permuta_decides(basis):
+    from permuta import Perm
+    from permuta.permutils.pin_words import PinWords
+
+    return timed(lambda: PinWords.has_finite_simples(list(map(Perm.to_standard, perms(basis)))))
+
+
+def permgf_decides(basis):
+    from permgf import Av
+
+    return timed(Av(*perms(basis)).has_finitely_many_simples)
+
+
+def permuta_counts(basis, n):
+    from permuta import Av
+
+    return {"answer": Av.from_string(basis).enumeration(int(n))[1:]}
+
+
+def further_samples(text, n, k):
+    from permgf import parse
+
+    chosen = parse(text)
+    chosen.sample(int(n), seed=0)
+    return timed(lambda: len(list(chosen.samples(int(n), int(k), seed=1))))
+
+
+def coordinator(*arguments):
+    """A batch run, with the resources of the coordinating process alone."""
+    from permgf.cli.main import permgf
+
+    permgf.main(["batch", *arguments], standalone_mode=False)
+    usage = resource.getrusage(resource.RUSAGE_SELF)
+    return {"seconds": usage.ru_utime + usage.ru_stime, "megabytes": usage.ru_maxrss / 1024}
+
+
+if __name__ == "__main__":
+    print(json.dumps(globals()[sys.argv[1]](*sys.argv[2:])))
