@@ -4,12 +4,10 @@ import json
 import os
 import signal
 import statistics
-import subprocess
 import sys
 import tempfile
-import threading
-import time
 from pathlib import Path
+from subprocess import DEVNULL, PIPE, Popen, TimeoutExpired
 from typing import NamedTuple
 
 HERE = Path(__file__).parent
@@ -34,24 +32,31 @@ def figure(value):
     return f"{value:,.0f}" if value >= 100 else f"{value:.3g}"
 
 
+# A child starts with its parent's peak memory, so a bare interpreter does the starting.
+_LAUNCHER = """
+import os, sys, time
+quiet = [(os.POSIX_SPAWN_OPEN, 2, os.devnull, os.O_WRONLY, 0)]
+started = time.perf_counter()
+child = os.posix_spawnp(sys.argv[1], sys.argv[1:], os.environ, file_actions=quiet)
+_, status, usage = os.wait4(child, 0)
+print(time.perf_counter() - started, usage.ru_maxrss / 1024, status, file=sys.stderr)
+"""
+
+
 def once(command, limit=900):
+    launch = [sys.executable, "-S", "-c", _LAUNCHER, *map(str, command)]
     with tempfile.TemporaryFile("w+") as output:
-        started = time.perf_counter()
-        process = subprocess.Popen(
-            list(map(str, command)),
-            stdin=subprocess.DEVNULL,
-            stdout=output,
-            stderr=subprocess.DEVNULL,
-            start_new_session=True,
-        )
-        timer = threading.Timer(limit, os.killpg, (process.pid, signal.SIGKILL))
-        timer.start()
-        _, status, usage = os.wait4(process.pid, 0)
-        seconds = min(time.perf_counter() - started, limit)
-        timer.cancel()
-        process.returncode = os.waitstatus_to_exitcode(status)
+        process = Popen(launch, stdin=DEVNULL, stdout=output, stderr=PIPE, start_new_session=True)
+        try:
+            seconds, megabytes, status = map(float, process.communicate(timeout=limit)[1].split())
+        except TimeoutExpired:
+            return Run(limit, 0, None)
+        finally:
+            if process.poll() is None:
+                os.killpg(process.pid, signal.SIGKILL)
+                process.communicate()
         output.seek(0)
-        return Run(seconds, usage.ru_maxrss / 1024, None if process.returncode else output.read())
+        return Run(seconds, megabytes, None if status else output.read())
 
 
 def median(command, limit=900):

@@ -120,7 +120,10 @@ def _singular_scripts(text):
     names = ",".join(others)
     ending = "short=0; print(p); quit;"
     return {
-        "eliminate": f"ring r=0,({names},f,x),dp; ideal i={ideal}; poly p=eliminate(i,{'*'.join(others)})[1]; {ending}",
+        "eliminate": (
+            f"ring r=0,({names},f,x),dp; ideal i={ideal}; "
+            f"poly p=eliminate(i,{'*'.join(others)})[1]; {ending}"
+        ),
         "slimgb and fglm over Q(x)": (
             f"ring r=(0,x),({names},f),dp; option(redSB); ideal i={ideal}; i=slimgb(i); "
             f"ring s=(0,x),({names},f),lp; poly p=fglm(r,i)[1]; {ending}"

@@ -94,3 +94,8 @@ WORDS = {
 
 def counts(test, n):
     return [sum(map(test, perms(k))) for k in range(1, n + 1)]
+
+
+def spiral(n):
+    """A separable permutation whose tree has depth n - 1."""
+    return tuple(i // 2 + 1 if i % 2 == 0 else n - i // 2 for i in range(n))

@@ -6,16 +6,19 @@ from math import comb
 import pytest
 import strategies
 import sympy
+from estimates import assert_estimates_fit
 from hypothesis import given, reject, settings
-from test_cases import assert_estimates_fit
 
 import permgf
 from permgf import Av, BadInput, Closure, LimitReached, from_simples, parse
+from permgf.algebra.asymptotics import asymptotics
 from permgf.algebra.bivariate import PLANE, from_rows, to_rows
 from permgf.algebra.certificate import Certificate, holds
 from permgf.algebra.elimination import agreement, annihilates
 from permgf.algebra.equations import Equations
+from permgf.algebra.expansion import expand
 from permgf.algebra.reduction import reduce
+from permgf.language.algebraic import parse_formula
 
 x, f, n = sympy.symbols("x f n")
 CATALAN = Equations([{(-1,): 1, (0, 0): 1}], 0)
@@ -158,6 +161,15 @@ def test_the_growth_rate_of_the_separable_involutions():
 def test_residues_with_their_own_growth(text, rates):
     assert [str(case.growth_rate) for case in parse(text).asymptotics().cases] == rates
     assert_estimates_fit(parse(text), 900)
+
+
+def test_a_pole_of_another_branch_on_the_way_to_the_singularity():
+    """3/(1 + 2 sqrt(1 - 3x)) is regular at 1/4, where its conjugate has a pole."""
+    formula = parse_formula("3/(1 + 2sqrt(1 - 3x))")
+    found = asymptotics(
+        ((-3,), (2,), (1, -4)), lambda k: expand(formula, k).coeffs(), None, 20, True
+    )
+    assert (str(found.growth_rate), str(found.cases[0].constant)) == ("3", "3/sqrt(pi)")
 
 
 def test_far_terms():

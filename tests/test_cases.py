@@ -1,12 +1,11 @@
 """The expected values in tests/cases."""
 
 from itertools import islice
-from math import exp, log, prod
-from operator import mul
 
 import brute
 import pytest
 import sympy
+from estimates import assert_estimates_fit
 from support import each, rows
 
 from permgf import BadInput, Permutation, parse
@@ -30,29 +29,6 @@ def test_direct_terms(row):
 def test_published_terms(row):
     start = row["first_length"] - 1
     assert parse(row["set"]).terms(start + len(row["terms"]))[start:] == row["terms"]
-
-
-def misfit(found, growth, n):
-    """Two Richardson steps remove the first corrections, in powers of 1/n, from a(n)/estimate."""
-    base = n // (4 * growth.period) * growth.period
-    terms, worst = [0, *found.terms(n + growth.period)], 0
-    for case in growth.cases:
-        lengths = [k * base + case.residue for k in (2, 3, 4)]
-        if case.constant.decimal == "0":
-            assert [terms[m] for m in lengths] == [0, 0, 0]
-            continue
-        c, rate = (log(sympy.sympify(str(real))) for real in (case.constant, case.growth_rate))
-        ratios = [exp(log(terms[m]) - c - m * rate - case.exponent * log(m)) for m in lengths]
-        weights = [prod(m / (m - k) for k in lengths if k != m) for m in lengths]
-        worst = max(worst, abs(sum(map(mul, weights, ratios)) - 1))
-    return worst
-
-
-def assert_estimates_fit(found, n):
-    """A pole of another branch just beyond the radius makes a few classes settle late."""
-    growth = found.asymptotics()
-    assert growth.proved
-    assert misfit(found, growth, n) < 0.002 or misfit(found, growth, 50 * n) < 0.002
 
 
 @each("equations")

@@ -10,8 +10,8 @@ from math import comb
 
 import pytest
 import sympy
+from brute import spiral
 from support import COMMAND, is_gone, run, run_json, start, wait_for
-from test_perms import spiral
 
 from permgf.cli.main import permgf as group
 from permgf.runtime.errors import LimitReached

@@ -67,13 +67,8 @@ def test_decomposition_is_the_unique_one():
         assert is_simple(perm) == brute.is_simple(perm)
 
 
-def spiral(n):
-    """A separable permutation whose tree has depth n - 1."""
-    return tuple(i // 2 + 1 if i % 2 == 0 else n - i // 2 for i in range(n))
-
-
 def test_deep_trees():
-    perm = spiral(10_000)
+    perm = brute.spiral(10_000)
     assert len(Permutation(perm).decompose()) == 19_999
     assert perm in parse("Av(213, 231, 2-14-3, 21~354) & up-down & Closure(2413) & copies(213) < 2")
     assert perm not in parse("copies(132) <= 5 | involution")

@@ -1,5 +1,6 @@
 """Listing simples, deciding their finiteness, bounding classes and closures."""
 
+import random
 from collections import Counter
 
 import brute
@@ -12,7 +13,7 @@ from permuta.permutils.pin_words import PinWords
 
 from permgf import Av, Closure, OutsideMethod, copies, parse
 from permgf.simples.families import FAMILIES, occurs_in
-from permgf.simples.pins import endless_word
+from permgf.simples.pins import endless_word, pin_simple
 
 bases = st.lists(strategies.perms(4, 4) | strategies.perms(3, 5), min_size=2, max_size=5)
 
@@ -27,6 +28,19 @@ def test_verdict_agrees_with_permuta(basis):
     theirs = [Perm.to_standard(perm) for perm in basis]
     assert Av(*basis).has_finitely_many_simples() == PinWords.has_finite_simples(theirs)
     assert (endless_word(basis) is None) == PinWords.has_finite_pinperms(theirs)
+
+
+@pytest.mark.parametrize("seed", range(5))
+def test_long_patterns_end_the_pin_sequences_one_family_at_a_time(seed):
+    rng, basis = random.Random(seed), []
+    while (word := endless_word(basis)) is not None:
+        member = pin_simple(word, 24)
+        assert brute.is_simple(member)
+        assert Perm.to_standard(member).avoids(*map(Perm.to_standard, basis))
+        basis.append(brute.shape(tuple(member[i] for i in sorted(rng.sample(range(23), 10)))))
+    # Now even short periods, which the search may never have met, hold a basis element.
+    for period in ("LU", "LD", "RU", "RD", "LURD", "LDRU", "LULD", "RURD", "LURU", "LDRD"):
+        assert pin_simple(period, 90) not in Av(*basis)
 
 
 @pytest.mark.parametrize("family", FAMILIES)

@@ -17,6 +17,7 @@ from permgf.algebra.closed_forms import Terms
 from permgf.runtime.limits import progress
 
 _ARCS = 16  # a turn around a singularity takes so many steps
+_SHRINK = 0.49371  # about a half, but no simple fraction: the path must miss other critical points
 
 
 class Imprecise(ArithmeticError):
@@ -147,8 +148,8 @@ class Branch:
             raise Imprecise
         size, x, value = arb(1), acb(0), None
         while size > outer / 4:
-            (value,) = self._step(x, value, abs(point) * size, [x := point * (1 - size / 2)])
-            size /= 2
+            (value,) = self._step(x, value, abs(point) * size, [x := point * (1 - size * _SHRINK)])
+            size *= _SHRINK
         extra = max(0, int(float(self._bound.log()) * 1.5))
         samples: list[Any] = []
         circle = self._circle(point, size, value, (bits + extra) // (2 * _ARCS) + 1)

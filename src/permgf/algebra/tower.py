@@ -102,7 +102,7 @@ class _Solver:
 
     def known_root(self, step: Step) -> Poly | None:
         """A linear relation, if this square root is an old one times a square."""
-        if step.degree != 2:
+        if step.degree != 2 or not self.probe.is_nonzero(by_power(step.relation, step.variable)[2]):
             return None
 
         def square_root(of: Step) -> tuple[Poly, Poly]:

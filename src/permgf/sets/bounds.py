@@ -131,7 +131,7 @@ def simples(bounding: Bound) -> tuple[Perm, ...]:
 
 
 def as_expression(bounding: Bound) -> Expression:
-    """The class of all permutations that are built from the bound's simples."""
+    """A class whose simples are those within the bound."""
 
     def spelled(clause: Clause) -> Expression:
         parts = [ex.copies(Mesh(perm), "<=", most) for perm, most in clause.quotas]

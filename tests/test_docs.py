@@ -1,0 +1,53 @@
+"""The docs' terminal examples run as printed, and what the docs point to exists."""
+
+import doctest
+import re
+import subprocess
+
+import pytest
+from support import COMMAND, ROOT
+
+import permgf
+from permgf.cli.main import permgf as group
+
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+TEXTS = {page: page.read_text(encoding="utf-8") for page in PAGES}
+
+
+@pytest.mark.parametrize(
+    "page", [p for p in PAGES if "```console" in TEXTS[p]], ids=lambda p: p.name
+)
+def test_terminal_examples(page, tmp_path):
+    """Standard error is shown where the example has it, and may be left out."""
+    flags = doctest.ELLIPSIS | doctest.NORMALIZE_WHITESPACE
+    prelude = f'permgf() {{ "{COMMAND[0]}" -m permgf "$@"; }}; '
+    for block in re.findall(r"```console\n(.*?)```", TEXTS[page], re.DOTALL):
+        for example in re.split(r"^\$ ", block, flags=re.MULTILINE)[1:]:
+            command, _, expected = example.partition("\n")
+            done = subprocess.run(
+                ["bash", "-c", prelude + command], capture_output=True, text=True, cwd=tmp_path
+            )
+            shown = [done.stdout, done.stderr + done.stdout, done.stdout + done.stderr]
+            assert any(doctest.OutputChecker().check_output(expected, s, flags) for s in shown), (
+                shown
+            )
+
+
+def test_links_and_paths_lead_somewhere():
+    for page, text in TEXTS.items():
+        for target in re.findall(r"\]\(([^)#:]+)[#)]", text):
+            assert (page.parent / target).exists(), (page, target)
+    references = re.findall(r"`([\w/]+\.py)(?:::(\w+))?`", TEXTS[ROOT / "docs" / "internals.md"])
+    assert len(references) > 30
+    for path, name in references:
+        source = ROOT / ("tests" if path.startswith("test_") else "src/permgf") / path
+        assert re.search(rf"\b(def|class) {name}", source.read_text(encoding="utf-8")), (path, name)
+
+
+def test_everything_public_is_documented():
+    assert [
+        n for n in permgf.__all__ if not re.search(rf"`{n}\b", TEXTS[ROOT / "docs" / "python.md"])
+    ] == []
+    assert [
+        n for n in group.commands if f"permgf {n}" not in TEXTS[ROOT / "docs" / "commands.md"]
+    ] == []
