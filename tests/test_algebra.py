@@ -15,8 +15,9 @@ from permgf.algebra.asymptotics import asymptotics
 from permgf.algebra.bivariate import PLANE, from_rows, to_rows
 from permgf.algebra.certificate import Certificate, holds
 from permgf.algebra.elimination import agreement, annihilates
-from permgf.algebra.equations import Equations
+from permgf.algebra.equations import Equations, blocks
 from permgf.algebra.expansion import expand
+from permgf.algebra.linear import simplify
 from permgf.algebra.reduction import reduce
 from permgf.language.algebraic import parse_formula
 
@@ -54,6 +55,12 @@ def test_a_certificate_must_fit_every_equation_and_the_branch():
     slope = right.derivative(0)
     assert holds(twins, Certificate(0, right, {0: t * slope, 1: t * slope}))
     assert not holds(twins, Certificate(0, right, {0: t * slope, 1: (1 - t) * slope}))
+
+
+def test_simplifying_never_joins_components():
+    system = reduce(Av(4132, 14235, 53214)._analysis.specification.system).system
+    before, after = (max(map(len, blocks(s.sides, [s.root]))) for s in (system, simplify(system)))
+    assert after <= before
 
 
 def test_a_guess_comes_before_its_proof_and_is_marked():

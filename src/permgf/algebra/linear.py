@@ -9,7 +9,7 @@ plain count and the signed count, which do not depend on each other.
 from __future__ import annotations
 
 import random
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from typing import Any
 
 from flint import fmpq, fmpq_mat
@@ -58,10 +58,10 @@ def _add(form: Form, other: Form, factor: Any) -> None:
             form.pop(i, None)
 
 
-def _closure(first: Form, sides: list[Equation], counts: Callable[[int], bool]) -> dict[int, Form]:
+def _closure(first: Form, sides: list[Equation], rank: dict[int, int]) -> dict[int, Form]:
     """The smallest closed space around a form, in reduced echelon form and keyed by pivot.
 
-    Only the unknowns for which `counts` holds are taken into account.
+    Only the unknowns in `rank` are taken into account, and a pivot is the highest of its form.
     """
     basis: dict[int, Form] = {}
     pending = [first]
@@ -72,7 +72,7 @@ def _closure(first: Form, sides: list[Equation], counts: Callable[[int], bool]) 
         if not form:
             continue
         progress(f"changing unknowns: {len(basis):,} forms")
-        pivot = min(form)
+        pivot = max(form, key=rank.__getitem__)
         scale = 1 / fmpq(form[pivot])
         form = {i: value * scale for i, value in form.items()}
         for other in basis.values():
@@ -82,7 +82,7 @@ def _closure(first: Form, sides: list[Equation], counts: Callable[[int], bool]) 
         slopes: dict[int, Form] = {}
         for monomial, coefficient in combination(sides, form).items():
             for k, i in enumerate(monomial):
-                if i >= 0 and counts(i):
+                if i in rank:
                     _add(slopes.setdefault(monomial[1 - k], {}), {i: coefficient}, 1)
         pending += slopes.values()
     return basis
@@ -90,7 +90,9 @@ def _closure(first: Form, sides: list[Equation], counts: Callable[[int], bool]) 
 
 def _minimal(sides: list[Equation], root: Form) -> list[Equation]:
     """The last equation is the root's, and the only linear one."""
-    basis = _closure(dict(root), sides, lambda _: True)
+    # Ranking by components keeps a form from depending on a later component than its pivot's.
+    order = (i for block in blocks(sides, root) for i in block)
+    basis = _closure(dict(root), sides, {i: rank for rank, i in enumerate(order)})
     number = {pivot: k for k, pivot in enumerate(basis)}
     # The equations see only the forms, so each pivot may carry its form and the rest be zero.
     forms = {i: {number[i]: 1} if i in number else {} for i in range(len(sides))}
@@ -124,7 +126,7 @@ def _closed_spaces(sides: list[Equation], block: list[int]) -> Iterator[list[For
             matrix = matrix * jacobian + identity * coefficient
         for vector in _kernel(matrix)[:2]:
             form = {i: value for i, value in zip(block, vector, strict=True) if value}
-            basis = _closure(form, sides, place.__contains__)
+            basis = _closure(form, sides, place)
             if len(basis) < size:
                 yield list(basis.values())
 

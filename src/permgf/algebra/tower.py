@@ -15,6 +15,8 @@ from permgf.algebra.gauss import CONSTANT, solve_linear
 from permgf.algebra.triangular import Step, triangular
 from permgf.runtime.limits import current, progress
 
+_LONGEST_VALUE = 1500  # terms; beyond this a resultant is slower than a certificate
+
 
 class Tower(NamedTuple):
     """The root, which is variable 0, equals numerator / denominator."""
@@ -125,6 +127,25 @@ class _Solver:
                     return root * old_root - signs[0] * mean
         return None
 
+    def through(self, variable: int, value: Quotient, step: Step) -> Step | None:
+        """A step for the one unknown that is used later, in place of the step that gives its value.
+
+        Later polynomials are far smaller in that unknown.
+        """
+        equation = (
+            self.field.denominator(value.exponents) * self.context.gen(variable) - value.numerator
+        )
+        if (
+            step.degree == 2
+            or equation.degrees()[step.variable] <= 0
+            or len(equation) > _LONGEST_VALUE
+        ):
+            return None
+        if not (resultant := equation.resultant(step.relation, step.variable)):
+            return None
+        found = [Step(variable, p) for p in self.probe.vanishing_factors(resultant, longest=512)]
+        return found[0] if len(found) == 1 and found[0].degree > 1 else None
+
     def solve_nonlinear(self, block: list[int]) -> bool:
         """Returns whether the component was small enough."""
         field, variables = self.field, self.variables[block[0]]
@@ -147,6 +168,7 @@ class _Solver:
         if len(steps) > 1 and any(step.degree > 5 and len(step.relation) > 40 for step in steps):
             return False
         known: dict[int, Quotient] = {}
+        older = len(self.steps)
         for variable, relation in steps:
             if any(relation.degrees()[v] for v in known):
                 relation = self.at(relation, known).numerator
@@ -162,6 +184,11 @@ class _Solver:
                 if prod(old.degree for old in self.steps) > current().degree:
                     return False
                 field.reduce_by(*step)
+        single = len(wanted) == 1 and wanted[0] in known and len(self.steps) == older + 1
+        if single and (better := self.through(wanted[0], known[wanted[0]], self.steps[-1])):
+            self.steps[-1] = better
+            field.reduce_by(*better)
+            return True
         self.values.update({self.unknown_of[v]: value for v, value in known.items()})
         return True
 
