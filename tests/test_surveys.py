@@ -109,6 +109,11 @@ def test_other_files_are_not_touched(tmp_path, content, cause):
     assert (tmp_path / "out.jsonl").read_text() == content
 
 
+def test_a_malformed_scheduler_address(tmp_path):
+    done = run(*batch(tmp_path, "--scheduler", "nonsense://", sets=["Av(12)"]), status=2)
+    assert "cannot reach" in done.stderr
+
+
 def test_csv_is_safe(tmp_path):
     (tmp_path / "in.txt").write_text("Av(132)\n=cmd|'x'!A0\n-1+1\n@SUM(1)\n0213\n")
     run("batch", tmp_path / "in.txt", "-n", 40, "-o", tmp_path / "out.csv")

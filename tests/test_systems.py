@@ -26,7 +26,7 @@ def test_terms_agree_with_brute_force(drawn):
     assert (found.method, terms) == ("system", brute.counts(drawn.test, 7))
 
 
-@given(strategies.conditions | strategies.bounded_sets)
+@given(strategies.conditions | strategies.bounded_sets | strategies.symmetric_sets)
 def test_direct_enumeration_agrees_with_brute_force(drawn):
     assert parse(drawn.text).direct_terms(6) == brute.counts(drawn.test, 6)
 

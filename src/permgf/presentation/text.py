@@ -71,7 +71,7 @@ def degree_bound(gf: GeneratingFunction) -> int | None:
 def tower_note(gf: GeneratingFunction) -> str:
     bound = degree_bound(gf)
     size = f" Its degree is at most {bound}." if bound else ""
-    return f"The minimal polynomial is too large to find within --max-degree.{size}"
+    return f"No minimal polynomial was found within --max-degree.{size}"
 
 
 def generating_function(gf: GeneratingFunction) -> str:

@@ -86,9 +86,7 @@ def automaton(expression: Expression) -> Automaton:
             return Indecomposable((1, 2))
         case ex.Word("skew-indecomposable"):
             return Indecomposable((2, 1))
-    raise OutsideMethod(
-        f"`{expression}` lies in no finite query-complete set of properties, so it has no system"
-    )
+    raise OutsideMethod(f"`{expression}` lies in no finite query-complete set of properties")
 
 
 def is_member(expression: Expression, perm: Perm) -> bool:

@@ -6,19 +6,19 @@ a permutation to its prefixes prune the search; the definitions decide the rest.
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
-from functools import cache
+from collections.abc import Callable, Iterable, Iterator
+from functools import cache, partial
 from itertools import count, islice, permutations
 
 from permgf.perms.basics import Perm
-from permgf.perms.containment import minimal
 from permgf.perms.patterns import Mesh, is_vincular
-from permgf.perms.symmetries import NAMED, generated, image
+from permgf.perms.symmetries import NAMED, TRIVIAL, generated
 from permgf.runtime.errors import OutsideMethod
 from permgf.runtime.limits import progress
 from permgf.sets import expressions as ex
 from permgf.sets.definitions import holds
 from permgf.sets.expressions import Expression
+from permgf.sets.symmetric import fixed_avoiders
 
 LONGEST = 254  # an entry is a byte
 Level = dict[bytes, int]  # permutations, each with the bit set of the rows where it may grow
@@ -50,7 +50,7 @@ def _hereditary(expression: Expression) -> Expression:
     return ex.EVERYTHING
 
 
-def _classical(expression: Expression) -> tuple[list[Perm], Expression]:
+def _classical(expression: Expression) -> tuple[tuple[Perm, ...], Expression]:
     """The classical patterns that all members avoid, and the other conditions."""
     basis, rest = [], []
     for part in ex.conjuncts(expression):
@@ -59,7 +59,7 @@ def _classical(expression: Expression) -> tuple[list[Perm], Expression]:
             basis += [p.perm for p in plain]
             part = ex.avoid(p for p in part.patterns if p not in plain)
         rest.append(part)
-    return basis, ex.conjunction(rest)
+    return tuple(basis), ex.conjunction(rest)
 
 
 def _children(level: Level) -> Iterator[bytes]:
@@ -95,30 +95,30 @@ def _grow(
     return result
 
 
-def _levels(expression: Expression) -> Iterator[tuple[Level, Expression]]:
-    """For lengths 1, 2, ...: a level whose children are candidates, and the test still due."""
-    basis, rest = _classical(expression)
-    group = generated(
-        NAMED[w.name] for w in ex.conjuncts(rest) if isinstance(w, ex.Word) and w.name in NAMED
-    )
-    images = minimal(image(g, perm) for perm in basis for g in group)
-    pruning, keep = _hereditary(rest), None
-    if pruning != ex.EVERYTHING:
-        pruning, rest = ex.conjunction([pruning, ex.avoid(map(Mesh, images))]), expression
-
-        def keep(perm: bytes) -> bool:
-            return holds(pruning, tuple(perm))
-
-    level = {b"": int((1,) not in images)}
+def _levels(basis: tuple[Perm, ...], pruning: Expression) -> Iterator[Level]:
+    """For lengths 1, 2, ...: a level whose children include all members."""
+    whole = ex.conjunction([pruning, ex.avoid(map(Mesh, basis))])
+    keep = None if pruning == ex.EVERYTHING else lambda perm: holds(whole, tuple(perm))
+    level = {b"": int((1,) not in basis)}
     for length in count(1):
-        yield level, rest
+        yield level
         if level and length >= LONGEST:
             raise OutsideMethod(f"direct enumeration ends at length {LONGEST}")
-        level = level and _grow(level, length, images, keep)
+        level = level and _grow(level, length, basis, keep)
 
 
-def _passing(level: Level, test: Expression) -> Iterator[Perm]:
-    return (perm for perm in map(tuple, _children(level)) if holds(test, perm))
+def _by_length(expression: Expression) -> Iterator[Iterable[Perm]]:
+    """The members of each length from 1 on; a length that is passed over is not tested."""
+    basis, rest = _classical(expression)
+    words = [part.name for part in ex.conjuncts(rest) if isinstance(part, ex.Word)]
+    group, pruning = generated(NAMED[word] for word in words if word in NAMED), _hereditary(rest)
+    candidates: Iterator[Iterable[Perm]]
+    if group != TRIVIAL and (basis or pruning == ex.EVERYTHING):
+        candidates = fixed_avoiders(group, basis)
+    else:
+        candidates = (map(tuple, _children(level)) for level in _levels(basis, pruning))
+        rest = rest if pruning == ex.EVERYTHING else expression
+    return (filter(partial(holds, rest), perms) for perms in candidates)
 
 
 def counts(expression: Expression) -> Iterator[int]:
@@ -127,15 +127,14 @@ def counts(expression: Expression) -> Iterator[int]:
     >>> list(islice(counts(ex.avoid([Mesh((1, 3, 2, 4))])), 7))
     [1, 2, 6, 23, 103, 513, 2762]
     """
-    for level, test in _levels(expression):
-        if test == ex.EVERYTHING:
-            yield sum(map(int.bit_count, level.values()))
-        else:
-            yield sum(1 for _ in _passing(level, test))
+    basis, rest = _classical(expression)
+    if rest == ex.EVERYTHING:  # the last length need not be made to be counted
+        return (sum(map(int.bit_count, level.values())) for level in _levels(basis, rest))
+    return (sum(1 for _ in perms) for perms in _by_length(expression))
 
 
-def members(expression: Expression, length: int) -> Iterator[Perm]:
-    return _passing(*next(islice(_levels(expression), length - 1, None)))
+def members(expression: Expression, length: int) -> Iterable[Perm]:
+    return next(islice(_by_length(expression), length - 1, None))
 
 
 def unpruned(expression: Expression, n: int) -> list[int]:

@@ -91,12 +91,14 @@ class Cluster:
     def __init__(self, address: str) -> None:
         try:
             from distributed import Client
+            from distributed.comm import resolve_address
         except ModuleNotFoundError:
             raise BadInput(
                 "--scheduler needs Dask: run `pip install distributed`, or install permgf with "
                 'its extra, `pip install ".[cluster]"` in its folder'
             ) from None
         try:
+            resolve_address(address)  # a client that fails on this cannot be closed quietly
             self._client = Client(address, timeout=10, set_as_default=False)
         except (OSError, ValueError) as error:
             raise BadInput(f"cannot reach a Dask scheduler at {address}: {error}") from None

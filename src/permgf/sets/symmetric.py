@@ -1,0 +1,41 @@
+"""Direct enumeration of the permutations that a group fixes, which are a tiny part of all."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from itertools import count
+
+from permgf.perms.basics import Perm
+from permgf.perms.containment import contains
+from permgf.perms.symmetries import Group, moved_cell
+from permgf.runtime.limits import progress
+
+
+def fixed_avoiders(group: Group, basis: Sequence[Perm]) -> Iterator[list[Perm]]:
+    """For each length from 1 on, the fixed permutations that avoid the basis.
+
+    Without the orbit of its last entry, such a permutation is a shorter one.
+
+    >>> levels = fixed_avoiders(frozenset({0, 1}), [(3, 2, 1)])
+    >>> [len(next(levels)) for _ in range(6)]
+    [1, 2, 3, 6, 10, 20]
+    """
+    levels: list[list[Perm]] = [[()]]
+    for n in count(1):
+        found = []
+        for last in range(n):
+            progress(f"enumerating length {n}: {100 * last // n}%")
+            orbit = sorted({moved_cell(g, n - 1, (n - 1, last)) for g in group})
+            columns, rows = map(set, zip(*orbit, strict=True))
+            if not len(columns) == len(rows) == len(orbit):
+                continue
+            free = [0, *(row + 1 for row in range(n) if row not in rows)]
+            for shorter in levels[n - len(orbit)]:
+                entries = [free[value] for value in shorter]
+                for column, row in orbit:
+                    entries.insert(column, row + 1)
+                perm = tuple(entries)
+                if not any(contains(perm, pattern) for pattern in basis):
+                    found.append(perm)
+        levels.append(found)
+        yield found
