@@ -41,6 +41,7 @@ def growth():
     table("Growth with the number of simples", "Set", "Simples", "40 terms", "Proved polynomial")
     published = {case["set"]: case for case in _cases("published")}
     for text in [
+        "Av(2413, 3142)",
         "Av(1324, 2143, 4231)",
         "Av(1234, 2431)",
         "Av(1234, 4321)",

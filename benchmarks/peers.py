@@ -21,18 +21,18 @@ CLASSES = [
     "132 1234567",
     "1234 2431",
 ]
-WITHOUT_SYSTEM = ["123", "1243 1324"]
+WITHOUT_SYSTEM = ["321 2341 3412 4123"]
 x, f = sympy.symbols("x f")
 
 
 def _packs(basis):
-    """The insertion encoding is tried from each side on which it is regular."""
+    """The insertion encoding is tried along each axis on which it is regular."""
     from permuta import Av
     from permuta.permutils import InsertionEncodablePerms as Encodable
 
     perms = Av.from_string(basis).basis
-    sides = [0, 2] * Encodable.is_insertion_encodable_rightmost(perms)
-    sides += [1, 3] * Encodable.is_insertion_encodable_maximum(perms)
+    sides = [0] * Encodable.is_insertion_encodable_rightmost(perms)
+    sides += [1] * Encodable.is_insertion_encodable_maximum(perms)
     return [
         *(f"regular_insertion_encoding:{d}" for d in sides),
         "row_and_col_placements",

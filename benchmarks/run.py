@@ -3,7 +3,9 @@
 The tables are Markdown, for docs/performance.md. The run stops if two answers disagree.
 """
 
+import compileall
 import sys
+from importlib.util import find_spec
 
 import alone
 import peers
@@ -23,5 +25,7 @@ SECTIONS = {
 if __name__ == "__main__":
     if unknown := set(sys.argv[1:]) - SECTIONS.keys():
         sys.exit(f"no section is called {', '.join(unknown)}; there are {', '.join(SECTIONS)}")
+    # An editable install may lack the bytecode that pip gives the peers.
+    compileall.compile_dir(find_spec("permgf").submodule_search_locations[0], quiet=1)
     for name in sys.argv[1:] or SECTIONS:
         SECTIONS[name]()
