@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import gc
 import json
 import os
 import signal
@@ -74,6 +75,7 @@ for _module in (commands, survey_commands):
 
 
 def main() -> None:
+    gc.freeze()  # what is imported so far need not be scanned in the child, nor at exit
     signal.signal(signal.SIGTERM, signal.default_int_handler)  # end as Ctrl-C does: tidily
     try:
         permgf.main(prog_name="permgf", standalone_mode=False)
