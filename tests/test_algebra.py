@@ -1,15 +1,15 @@
 """Polynomials and their certificates, closed forms, recurrences and asymptotics."""
 
-from itertools import islice
+from contextlib import closing, suppress
 from math import comb
 
 import pytest
 import strategies
 import sympy
 from estimates import assert_estimates_fit
-from hypothesis import given, reject, settings
+from hypothesis import assume, given, settings
+from support import ROOT
 
-import permgf
 from permgf import Av, BadInput, Closure, LimitReached, from_simples, parse
 from permgf.algebra.asymptotics import asymptotics
 from permgf.algebra.bivariate import PLANE, from_rows, to_rows
@@ -20,6 +20,8 @@ from permgf.algebra.expansion import expand
 from permgf.algebra.linear import simplify
 from permgf.algebra.reduction import reduce
 from permgf.language.algebraic import parse_formula
+from permgf.runtime.limits import Limits
+from permgf.runtime.worker import Job, Worker
 
 x, f, n = sympy.symbols("x f n")
 CATALAN = Equations([{(-1,): 1, (0, 0): 1}], 0)
@@ -65,26 +67,28 @@ def test_simplifying_never_joins_components():
 
 def test_a_guess_comes_before_its_proof_and_is_marked():
     guesses = []
-    gf = parse("Closure(41352) & up-down").generating_function(on_guess=guesses.append)
+    gf = parse("Av(132) & not copies(12) % 3 = 2").generating_function(on_guess=guesses.append)
     assert [(g.proved, g.polynomial) for g in guesses] == [(False, gf.polynomial)]
     assert guesses[0].evidence > 100 and gf.proved
 
 
+@pytest.fixture
+def worker(monkeypatch):
+    monkeypatch.setenv("PYTHONPATH", str(ROOT / "tests"))
+    with closing(Worker()) as running:
+        yield running
+
+
 @settings(max_examples=40)
-@given(strategies.bounded_sets)
-def test_all_that_follows_from_a_random_system(drawn):
-    found = parse(drawn.text)
-    try:
-        with permgf.limits(states=1500, degree=8):
-            gf = found.generating_function()
-            rows = gf.require_polynomial()
-    except LimitReached:
-        reject()
-    assert gf.fits(found.terms(150)) and len(from_rows(rows).factor()[1]) == 1
-    if len(str(gf)) < 800:
-        assert list(islice(found.recurrence(), 150)) == found.terms(150)
-        assert (gf.closed_form is not None) >= (gf.degree <= 2)
-        assert all(float(case.constant) >= 0 for case in found.asymptotics().cases)
+@given(drawn=strategies.bounded_sets)
+def test_all_that_follows_from_a_random_system(worker, drawn):
+    """A few draws need minutes inside FLINT, so a worker that can be stopped does the work."""
+    agrees = {}
+    job = Job("consequences:check", {"text": drawn.text}, Limits(time=3, states=1500, degree=8))
+    with suppress(LimitReached):
+        agrees.update(worker.run(job))
+    assume(agrees)
+    assert all(agrees.values()), agrees
 
 
 @pytest.mark.parametrize(

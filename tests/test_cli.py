@@ -116,9 +116,9 @@ def test_a_guess_is_kept_when_its_proof_runs_out_of_time(monkeypatch, capsys):
     monkeypatch.setattr(elimination, "annihilates", too_slow)
     with pytest.raises(SystemExit, match="4"), output.reporting(True) as shown:
         monkeypatch.setattr(send, "emit", lambda event: shown.take([event]))
-        gf("Closure(41352) & up-down", False, None, "json")
+        gf("Av(132) & not copies(12) % 3 = 2", False, None, "json")
     found = json.loads(capsys.readouterr().out)
-    assert (found["proved"], found["degree"]) == (False, 8) and found["evidence"]["terms"] > 100
+    assert (found["proved"], found["degree"]) == (False, 4) and found["evidence"]["terms"] > 100
 
 
 def test_the_time_limit_stops_a_call_that_ignores_signals(tmp_path, monkeypatch):

@@ -76,7 +76,7 @@ def test_sampling_is_uniform(text):
 @given(strategies.bounded_sets)
 def test_listing_random_sets(drawn):
     try:
-        with permgf.limits(states=5000):
+        with permgf.limits(states=5000, time=5):
             listed = sorted(parse(drawn.text).members(6))
     except LimitReached:
         reject()

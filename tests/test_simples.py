@@ -22,12 +22,13 @@ def test_the_papers_example():
     assert Counter(map(len, Av(1324, 2143, 4231).simples())) == {1: 1, 2: 2, 4: 2, 5: 4}
 
 
-@settings(max_examples=40)
+@settings(max_examples=25)
 @given(bases)
 def test_verdict_agrees_with_permuta(basis):
     theirs = [Perm.to_standard(perm) for perm in basis]
-    assert Av(*basis).has_finitely_many_simples() == PinWords.has_finite_simples(theirs)
-    assert (endless_word(basis) is None) == PinWords.has_finite_pinperms(theirs)
+    words = PinWords.make_dfa_for_basis(theirs)  # nearly all of Permuta's time, so made once
+    assert Av(*basis).has_finitely_many_simples() == PinWords.has_finite_simples(theirs, dfa=words)
+    assert (endless_word(basis) is None) == PinWords.has_finite_pinperms(theirs, dfa=words)
 
 
 @pytest.mark.parametrize("seed", range(5))

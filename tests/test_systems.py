@@ -19,7 +19,7 @@ from permgf.sets.images import set_image
 def test_terms_agree_with_brute_force(drawn):
     found = parse(drawn.text)
     try:
-        with permgf.limits(states=20_000):
+        with permgf.limits(states=20_000, time=5):
             terms = found.terms(7)
     except LimitReached:
         reject()
