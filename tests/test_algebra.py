@@ -12,13 +12,15 @@ from support import ROOT
 
 from permgf import Av, BadInput, Closure, LimitReached, from_simples, parse
 from permgf.algebra.asymptotics import asymptotics
-from permgf.algebra.bivariate import PLANE, from_rows, to_rows
+from permgf.algebra.bivariate import PLANE, PRIME, from_rows, irreducible_factors, to_rows
 from permgf.algebra.certificate import Certificate, holds
 from permgf.algebra.elimination import agreement, annihilates
 from permgf.algebra.equations import Equations, blocks
 from permgf.algebra.expansion import expand
 from permgf.algebra.linear import simplify
 from permgf.algebra.reduction import reduce
+from permgf.algebra.relations import dependents
+from permgf.algebra.series import coefficients, solve
 from permgf.language.algebraic import parse_formula
 from permgf.runtime.limits import Limits
 from permgf.runtime.worker import Job, Worker
@@ -63,6 +65,36 @@ def test_simplifying_never_joins_components():
     system = reduce(Av(4132, 14235, 53214)._analysis.specification.system).system
     before, after = (max(map(len, blocks(s.sides, [s.root]))) for s in (system, simplify(system)))
     assert after <= before
+
+
+def test_counts_that_cancel_leave_no_trace():
+    """Only the decreasing permutations are taken away, by large signed systems."""
+    gf = parse("Closure(2413) & not (Av(12) & centrosymmetric)").generating_function()
+    assert (gf.method, gf.degree) == ("resultants", 5)
+    assert gf.fits([a - 1 for a in Closure(2413).terms(60)])
+
+
+def test_a_relation_modulo_the_prime_alone_is_refused():
+    twins = [{(-1,): 1, (0, 0): 1}, {(-1,): 1, (0, 1): 1}]
+    assert dependents(twins, [0, 1]) == {1: {0: 1}}
+    twins[1][-2,] = PRIME
+    assert dependents(twins, [0, 1]) == {}
+
+
+def test_simplifying_keeps_the_series_where_numbers_swell():
+    system = reduce(parse("Closure(2413) & copies(12) % 3 = 0")._analysis.specification.system)[0]
+    simple = simplify(system)
+    series = solve(simple.sides, [simple.root], 15, rational=True)[simple.root]
+    assert series.coeffs() == coefficients(system, 15) and len(simple.sides) < len(system.sides)
+
+
+def test_long_polynomials_are_factored_in_full():
+    t, z = PLANE.gens()
+    first, second = (t + 1) ** 4 * (z + 2) ** 120 + z, (t - z) ** 3 + 2
+    # The last factor becomes 1 at the point where irreducibility is tried.
+    for other in (second, z + 5, (z - 11) * t + 1):
+        found = irreducible_factors(first * other)
+        assert sorted(p.degrees() for p in found) == sorted([first.degrees(), other.degrees()])
 
 
 def test_a_guess_comes_before_its_proof_and_is_marked():

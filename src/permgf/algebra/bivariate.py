@@ -3,9 +3,10 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Sequence
+from itertools import accumulate
 from typing import Any
 
-from flint import fmpq_mpoly_ctx, fmpq_poly, fmpz, fmpz_poly, nmod, nmod_poly
+from flint import fmpq, fmpq_mpoly_ctx, fmpq_poly, fmpz, fmpz_poly, nmod, nmod_poly
 
 from permgf.algebra.equations import Equation
 from permgf.algebra.series import solve
@@ -14,6 +15,7 @@ from permgf.runtime.limits import progress
 Poly = Any  # an fmpq_mpoly; x is always its last variable
 PLANE: Any = fmpq_mpoly_ctx.get(("f", "x"), "lex")
 PRIME = 2**61 - 1
+_LONG = 500  # terms
 # A polynomial in f and x as plain data: the coefficients in x of each power of f.
 Rows = tuple[tuple[int, ...], ...]
 
@@ -95,6 +97,28 @@ def modular(poly: Any, prime: int = PRIME) -> Any:
     return nmod_poly(poly.numer().coeffs(), prime) * (1 / nmod(poly.denom(), prime))
 
 
+def _stays_irreducible(poly: Poly) -> bool:
+    """True is a proof: it is primitive in one variable, and irreducible at values of the rest."""
+    variable = next(v for v, degree in enumerate(poly.degrees()) if degree > 0)
+    parts = by_power(poly, variable)
+    point = [fmpq(7 + 4 * v) for v in range(poly.context().nvars())]
+    factors = fmpq_poly([part(*point) for part in parts]).factor()[1]
+    if [(factor.degree(), power) for factor, power in factors] != [(len(parts) - 1, 1)]:
+        return False
+    contents = accumulate(sorted(filter(None, parts), key=len), lambda a, b: a.gcd(b))
+    return any(content.is_constant() for content in contents)
+
+
+def irreducible_factors(poly: Poly) -> list[Poly]:
+    """Each once. FLINT can take seconds to find that a long polynomial does not split."""
+    if len(poly) < _LONG:
+        return [factor for factor, _ in poly.factor()[1]]
+    found = []
+    for part, _ in poly.factor_squarefree()[1]:
+        found += [part] if _stays_irreducible(part) else [factor for factor, _ in part.factor()[1]]
+    return found
+
+
 class Probe:
     """The series of a system modulo a prime. It can prove that a polynomial in them is not zero."""
 
@@ -124,7 +148,7 @@ class Probe:
 
         One of them does. Series grow until just one is left, or have `longest` terms.
         """
-        factors, length = [factor for factor, _ in poly.factor()[1]], 32
+        factors, length = irreducible_factors(poly), 32
         factors = [factor for factor in factors if any(factor.degrees()[:-1])]
         while len(factors) > 1 and (longest is None or length < longest):
             length *= 2

@@ -10,7 +10,7 @@ from flint import fmpz_poly
 
 from permgf.algebra.bivariate import Probe, Rows, columns, from_rows, to_rows, valuation
 from permgf.algebra.certificate import root_bounds
-from permgf.algebra.equations import Equations
+from permgf.algebra.equations import Equations, blocks, is_nonlinear
 from permgf.algebra.guessing import SPARE, guess
 from permgf.algebra.linear import simplify
 from permgf.algebra.reduction import reduce
@@ -62,7 +62,7 @@ def annihilates(system: Equations, rows: Rows) -> bool:
     True
     """
     degree, height = len(rows) - 1, max(map(len, rows)) - 1
-    field, poles = root_bounds(simplify(system), (max(degree, 1), height))
+    field, poles = root_bounds(simplify(system, cancel=True), (max(degree, 1), height))
     length = degree * poles + height * field + 1
     return any(map(any, rows)) and agreement(system, rows, length) == length
 
@@ -77,6 +77,10 @@ def _is_small(solved: Tower) -> bool:
     """Whether resultants will be quick: they swell with the degree of a step."""
     size = len(solved.numerator) + len(solved.denominator)
     return all(step.degree == 2 or step.degree**2 * size < 2000 for step in solved.steps)
+
+
+def _nonlinear_size(system: Equations) -> int:
+    return sum(len(b) for b in blocks(system.sides, [system.root]) if is_nonlinear(system.sides, b))
 
 
 def minimal_polynomial(
@@ -95,6 +99,10 @@ def minimal_polynomial(
     system = reduce(system).system
     simple = simplify(system)
     solved = tower(simple)
+    if solved is None or not _is_small(solved):
+        smaller = simplify(system, cancel=True)
+        if _nonlinear_size(smaller) < _nonlinear_size(simple):
+            simple, solved = smaller, tower(smaller) or solved
     if solved is not None and _is_small(solved) and (rows := _by_resultants(solved)):
         return Solution(rows, "resultants" if solved.steps else "linear algebra", simple, solved)
     if quick:

@@ -89,7 +89,7 @@ def _image(source: Source, degree: int, height: int, prime: int) -> list[list[in
     return [[int(poly[k]) for k in range(size)] for poly in polys]
 
 
-def _rationals(residues: list[int], modulus: int) -> list[Any] | None:
+def rationals(residues: list[int], modulus: int) -> list[Any] | None:
     """Wang's reconstruction, with a margin; denominators that are found carry over."""
     found, denominator, bound = [], 1, isqrt(modulus >> 24)
     for residue in residues:
@@ -147,7 +147,7 @@ def _lift(source: Source, degree: int, height: int) -> Guess | None:
         modulus *= prime
         polys = []
         for row in residues:
-            if (values := _rationals(row, modulus)) is None:
+            if (values := rationals(row, modulus)) is None:
                 break
             polys.append(
                 PLANE.from_dict({divmod(c, degree + 1)[::-1]: v for c, v in enumerate(values) if v})

@@ -12,8 +12,9 @@ import random
 from collections.abc import Iterator
 from typing import Any
 
-from flint import fmpq, fmpq_mat
+from flint import fmpq, fmpq_mat, nmod
 
+from permgf.algebra.bivariate import PRIME
 from permgf.algebra.equations import (
     Equation,
     Equations,
@@ -23,11 +24,14 @@ from permgf.algebra.equations import (
     linear_order,
     substitute,
 )
+from permgf.algebra.guessing import rationals
+from permgf.algebra.relations import dependents
 from permgf.runtime.limits import progress
 
 Form = dict[int, Any]
 _MOST_TERMS = 100_000  # beyond this, expanding the system costs more than it can save
 _LARGEST_SPLIT = 150
+_SWOLLEN = 64  # bits
 
 
 def _expanded(system: Equations) -> tuple[list[Equation], Form] | None:
@@ -58,22 +62,23 @@ def _add(form: Form, other: Form, factor: Any) -> None:
             form.pop(i, None)
 
 
-def _closure(first: Form, sides: list[Equation], rank: dict[int, int]) -> dict[int, Form]:
-    """The smallest closed space around a form, in reduced echelon form and keyed by pivot.
-
-    Only the unknowns in `rank` are taken into account, and a pivot is the highest of its form.
-    """
+def _spread(
+    forms: list[Form], sides: list[Equation], rank: dict[int, int], one: Any, most_bits: int = 0
+) -> dict[int, Form] | None:
+    """`_closure` of several forms over the field of `one`; None once a number outgrows its bits."""
     basis: dict[int, Form] = {}
-    pending = [first]
-    while pending:
-        form = pending.pop()
+    given, pending = list(forms), list[Form]()
+    while given or pending:
+        form = {i: one * value for i, value in (given or pending).pop().items() if one * value}
         for pivot in [i for i in form if i in basis]:
             _add(form, basis[pivot], -form[pivot])
         if not form:
             continue
         progress(f"changing unknowns: {len(basis):,} forms")
         pivot = max(form, key=rank.__getitem__)
-        scale = 1 / fmpq(form[pivot])
+        scale = one / form[pivot]
+        if most_bits and scale.height_bits() > most_bits:
+            return None
         form = {i: value * scale for i, value in form.items()}
         for other in basis.values():
             if pivot in other:
@@ -86,6 +91,31 @@ def _closure(first: Form, sides: list[Equation], rank: dict[int, int]) -> dict[i
                     _add(slopes.setdefault(monomial[1 - k], {}), {i: coefficient}, 1)
         pending += slopes.values()
     return basis
+
+
+def _closure(first: Form, sides: list[Equation], rank: dict[int, int]) -> dict[int, Form]:
+    """The smallest closed space around a form, in reduced echelon form and keyed by pivot.
+
+    Only the unknowns in `rank` are taken into account, and a pivot is the highest of its form.
+    Numbers can swell on the way to a basis with small ones. A basis found modulo a prime then
+    gives the start, which at worst makes the space larger than it need be.
+    """
+    if (basis := _spread([first], sides, rank, fmpq(1), _SWOLLEN)) is not None:
+        return basis
+    start = [first]
+    for form in (_spread([first], sides, rank, nmod(1, PRIME)) or {}).values():
+        if (values := rationals(list(map(int, form.values())), PRIME)) is not None:
+            start.append(dict(zip(form, values, strict=True)))
+    return _spread(start, sides, rank, fmpq(1)) or {}
+
+
+def _independent(sides: list[Equation], root: Form) -> tuple[list[Equation], Form]:
+    """The same, where no unknown that the others determine linearly is used."""
+    forms = dependents(sides, [i for block in blocks(sides, root) for i in block])
+    if not forms:
+        return sides, root
+    total = substitute({(i,): c for i, c in root.items()}, forms)
+    return [substitute(side, forms) for side in sides], {i: c for (i,), c in total.items()}
 
 
 def _minimal(sides: list[Equation], root: Form) -> list[Equation]:
@@ -171,15 +201,16 @@ def _split(sides: list[Equation]) -> list[Equation]:
             return sides
 
 
-def simplify(system: Equations) -> Equations:
+def simplify(system: Equations, cancel: bool = False) -> Equations:
     """An equivalent system with components as small as this method finds, if any is nonlinear.
 
-    The root becomes a sum with at most one unknown from each nonlinear component.
+    The root becomes a sum with at most one unknown from each nonlinear component. With
+    `cancel`, relations among the unknowns are used too: fewer are left, but in denser equations.
     """
     nonlinear = any(is_nonlinear(system.sides, b) for b in blocks(system.sides, [system.root]))
     if not nonlinear or (expanded := _expanded(system)) is None:
         return system
-    sides = _split(_minimal(*expanded))
+    sides = _split(_minimal(*(_independent(*expanded) if cancel else expanded)))
     for block in list(blocks(sides, [len(sides) - 1])):
         share = {i: sides[-1][i,] for i in block if (i,) in sides[-1]}
         if share and is_nonlinear(sides, block):
