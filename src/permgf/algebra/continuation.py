@@ -8,6 +8,7 @@ every Taylor and Puiseux series, so each ball here really contains its value.
 from __future__ import annotations
 
 from collections.abc import Iterator
+from itertools import cycle
 from typing import Any, NamedTuple
 
 from flint import acb, acb_poly, arb, ctx
@@ -71,6 +72,9 @@ class Branch:
         ]
         self._bound = 2 * max(root.upper() for root in roots)
 
+    def _fibre(self, x: Any) -> Any:
+        return acb_poly([poly(x) for poly in self._polys])
+
     def _disc(self, centre: Any, value: Any, radius: Any) -> _Disc:
         if value is None:
             series, shifted = acb_poly(list(self._terms(self._length))), self._polys
@@ -100,7 +104,7 @@ class Branch:
         """f(x) to full precision by interval Newton steps, or None if the disc is too coarse."""
         ratio = abs(x - disc.centre) / disc.radius
         tail = self._bound * ratio**disc.length / (1 - ratio)
-        fibre = acb_poly([poly(x) for poly in self._polys])
+        fibre = self._fibre(x)
         estimate = disc.taylor(x - disc.centre)
         if not (ratio < 1 and estimate.rad() < tail):
             raise Imprecise
@@ -123,20 +127,27 @@ class Branch:
             if self._length > ctx.prec:
                 raise Imprecise
 
-    def _circle(
+    def _half_turns(
         self, point: Any, size: Any, value: Any, between: int
     ) -> Iterator[list[tuple[Any, Any]]]:
-        """Turn after turn, the points (x, f(x)) of the circle |1 - x/point| = size."""
+        """The points (x, f(x)) of the circle |1 - x/point| = size, with both ends of each half."""
         count = _ARCS * between
         xs = [point * (1 - size * (acb(2 * j) / count).exp_pi_i()) for j in range(count + 1)]
-        while True:
+        for half in cycle([xs[: count // 2 + 1], xs[count // 2 :]]):
             values = [value]
-            for j in range(0, count, between):
-                values += self._step(
-                    xs[j], values[-1], abs(point) * size, xs[j + 1 : j + between + 1]
-                )
+            for j in range(0, count // 2, between):
+                targets = half[j + 1 : j + between + 1]
+                values += self._step(half[j], values[-1], abs(point) * size, targets)
             value = values[-1]
-            yield list(zip(xs, values, strict=True))
+            yield list(zip(half, values, strict=True))
+
+    def _same_root(self, x: Any, first: Any, second: Any) -> bool:
+        """Both balls hold roots over x; where the slope keeps away from zero they are one root."""
+        if not first.overlaps(second):
+            return False
+        if self._fibre(x).derivative()(first.union(second)).contains(0):
+            raise Imprecise
+        return True
 
     def near(self, point: Any, clearance: Any, bits: int) -> Puiseux:
         """The expansion at a point of the circle, to about `bits` bits.
@@ -152,13 +163,19 @@ class Branch:
             size *= _SHRINK
         extra = max(0, int(float(self._bound.log()) * 1.5))
         samples: list[Any] = []
-        circle = self._circle(point, size, value, (bits + extra) // (2 * _ARCS) + 1)
-        for turns, points in enumerate(circle, 1):
+        halves = self._half_turns(point, size, value, (bits + extra) // (2 * _ARCS) + 1)
+        for count, points in enumerate(halves, 1):
             samples += [self._polys[-1](at) * y for at, y in points[:-1]]
-            if points[-1][1].overlaps(value):
-                # Both balls hold roots; where the slope keeps away from zero they are one root.
-                fibre = acb_poly([poly(x) for poly in self._polys])
-                if fibre.derivative()(points[-1][1].union(value)).contains(0):
-                    break
-                return Puiseux(turns, samples, size.root(turns), outer.root(turns), self._bound)
-        raise Imprecise
+            at, last = points[-1]
+            if point.imag.is_zero():
+                # The branch starts real. Once it is real again, reflection gives the way back.
+                if not self._same_root(at, last, last.conjugate()):
+                    continue
+                samples += [self._polys[-1](at) * last, *(y.conjugate() for y in samples[:0:-1])]
+                turns = count
+            elif count % 2 or not self._same_root(at, last, value):
+                continue
+            else:
+                turns = count // 2
+            return Puiseux(turns, samples, size.root(turns), outer.root(turns), self._bound)
+        raise AssertionError("half turns do not end")
