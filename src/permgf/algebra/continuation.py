@@ -1,8 +1,8 @@
 """Following one branch of an algebraic function to a singularity and around it, in balls.
 
-With a(x) the leading coefficient of the polynomial, every branch of g = a * f is bounded near
-the origin by a constant that the coefficients give. Cauchy's estimate then bounds the tail of
-every Taylor and Puiseux series, so each ball here really contains its value.
+With a(x) the leading coefficient of the polynomial, every branch of g = a * f is bounded on a
+disc by a constant that the coefficients give. Cauchy's estimate then bounds the tail of every
+Taylor and Puiseux series, so each ball here really contains its value.
 """
 
 from __future__ import annotations
@@ -11,7 +11,7 @@ from collections.abc import Iterator
 from itertools import cycle
 from typing import Any, NamedTuple
 
-from flint import acb, acb_poly, arb, ctx
+from flint import acb, acb_poly, arb, arb_poly, ctx
 
 from permgf.algebra.bivariate import Rows, columns
 from permgf.algebra.closed_forms import Terms
@@ -29,11 +29,20 @@ def _blurred(value: Any, error: Any) -> Any:
     return value + acb(arb(0, error.upper()), arb(0, error.upper()))
 
 
+def _bound(polys: list[Any], radius: Any) -> Any:
+    """Fujiwara's bound on the roots of the monic polynomial of g, for |x| <= radius."""
+    *sizes, lead = (arb_poly(list(map(abs, poly.coeffs())))(radius).upper() for poly in polys)
+    degree = len(sizes)
+    roots = ((s * lead ** (degree - i - 1)).root(degree - i) for i, s in enumerate(sizes) if s > 0)
+    return 2 * max(root.upper() for root in roots)
+
+
 class _Disc(NamedTuple):
-    """The Taylor polynomial of g about a centre; g is analytic within the radius."""
+    """The Taylor polynomial of g about a centre; g is analytic and bounded within the radius."""
 
     centre: Any
     radius: Any
+    bound: Any
     taylor: Any
     length: int
 
@@ -59,29 +68,27 @@ class Puiseux(NamedTuple):
 class Branch:
     """The branch whose Taylor series at 0 is given, near a circle inside which it is analytic."""
 
-    def __init__(self, rows: Rows, terms: Terms, modulus: Any) -> None:
+    def __init__(self, rows: Rows, terms: Terms) -> None:
         self._polys = [acb_poly(poly) for poly in columns(rows)]
-        self._terms, self._length = terms, 32
-        sizes = [abs(acb_poly([abs(c) for c in row])(acb(2 * modulus))).upper() for row in rows]
-        lead, degree = sizes[-1], len(rows) - 1
-        # Fujiwara's bound on the roots of the monic polynomial of g, for |x| <= 2 * modulus.
-        roots = [
-            (s * lead ** (degree - i - 1)).root(degree - i)
-            for i, s in enumerate(sizes[:-1])
-            if s > 0
-        ]
-        self._bound = 2 * max(root.upper() for root in roots)
+        self._terms = terms
+        # A disc only has to tell the branch from the others, so it starts short and coarse.
+        self._length, self._bits = 16, min(128, ctx.prec)
 
     def _fibre(self, x: Any) -> Any:
         return acb_poly([poly(x) for poly in self._polys])
 
+    def _shifted(self, centre: Any) -> list[Any]:
+        return [poly(acb_poly([centre, 1])) for poly in self._polys]
+
     def _disc(self, centre: Any, value: Any, radius: Any) -> _Disc:
-        if value is None:
-            series, shifted = acb_poly(list(self._terms(self._length))), self._polys
-        else:
-            shifted = [poly(acb_poly([centre, 1])) for poly in self._polys]
-            series = self._newton(shifted, value, self._length)
-        return _Disc(centre, radius, (shifted[-1] * series).truncate(self._length), self._length)
+        shifted, length = self._shifted(centre), self._length
+        with ctx.workprec(self._bits):
+            if value is None:
+                series = acb_poly(list(self._terms(length)))
+            else:
+                series = self._newton([poly.truncate(length) for poly in shifted], value, length)
+            taylor = (shifted[-1] * series).truncate(length)
+            return _Disc(centre, radius, _bound(shifted, radius), taylor, length)
 
     @staticmethod
     def _newton(polys: list[Any], value: Any, length: int) -> Any:
@@ -100,18 +107,15 @@ class Branch:
             known *= 2
         return series
 
-    def _value(self, disc: _Disc, x: Any) -> Any:
-        """f(x) to full precision by interval Newton steps, or None if the disc is too coarse."""
-        ratio = abs(x - disc.centre) / disc.radius
-        tail = self._bound * ratio**disc.length / (1 - ratio)
+    def _value(self, x: Any, estimate: Any) -> Any:
+        """f(x) to full precision by interval Newton steps from a ball of g(x), if they contract."""
         fibre = self._fibre(x)
-        estimate = disc.taylor(x - disc.centre)
-        if not (ratio < 1 and estimate.rad() < tail):
-            raise Imprecise
-        value, slope = _blurred(estimate, tail) / fibre[fibre.degree()], fibre.derivative()
-        first = value.rad()
+        value = estimate / fibre[fibre.degree()]
+        # About the middle of the ball, the slope is enclosed far more tightly.
+        middle, first = value.mid(), value.rad()
+        slope = fibre.derivative()(acb_poly([middle, 1]))
         while True:
-            better = value.mid() - fibre(value.mid()) / slope(value)
+            better = value.mid() - fibre(value.mid()) / slope(value - middle)
             if not better.rad() < value.rad() / 4:
                 return value if value.rad() < first else None
             value = better
@@ -119,12 +123,23 @@ class Branch:
     def _step(self, centre: Any, value: Any, radius: Any, targets: list[Any]) -> list[Any]:
         while True:
             progress("following the branch towards a singularity")
-            disc = self._disc(centre, value, radius)
-            values = [self._value(disc, x) for x in targets]
-            if all(v is not None for v in values):
-                return values
-            self._length *= 2
-            if self._length > ctx.prec:
+            disc, values = self._disc(centre, value, radius), []
+            for x in reversed(targets):  # the farthest is the likeliest to fail
+                ratio = abs(x - centre) / radius
+                if not ratio < 1:
+                    raise Imprecise
+                tail = disc.bound * ratio**disc.length / (1 - ratio)
+                estimate = disc.taylor(x - centre)
+                if (found := self._value(x, _blurred(estimate, tail))) is None:
+                    break
+                values.append(found)
+            else:
+                return values[::-1]
+            if estimate.rad() < tail and self._length < ctx.prec:
+                self._length *= 2
+            elif self._bits < ctx.prec:
+                self._bits = min(2 * self._bits, ctx.prec)
+            else:
                 raise Imprecise
 
     def _half_turns(
@@ -161,7 +176,8 @@ class Branch:
         while size > outer / 4:
             (value,) = self._step(x, value, abs(point) * size, [x := point * (1 - size * _SHRINK)])
             size *= _SHRINK
-        extra = max(0, int(float(self._bound.log()) * 1.5))
+        bound = _bound(self._shifted(point), abs(point) * outer)
+        extra = max(0, int(float(bound.log()) * 1.5))
         samples: list[Any] = []
         halves = self._half_turns(point, size, value, (bits + extra) // (2 * _ARCS) + 1)
         for count, points in enumerate(halves, 1):
@@ -177,5 +193,5 @@ class Branch:
                 continue
             else:
                 turns = count // 2
-            return Puiseux(turns, samples, size.root(turns), outer.root(turns), self._bound)
+            return Puiseux(turns, samples, size.root(turns), outer.root(turns), bound)
         raise AssertionError("half turns do not end")

@@ -166,8 +166,8 @@ def dominant(rows: Rows, terms: Terms, factors: list[Any], bits: int) -> Dominan
     positive.sort(key=lambda p: p.value.real.mid())
     if any(not a.value.real < b.value.real for a, b in pairwise(positive)):
         raise Imprecise
+    branch = Branch(rows, terms) if len(rows) > 2 else None
     for radius in positive:
-        branch = Branch(rows, terms, radius.value.real) if len(rows) > 2 else None
         if (found := _Local(rows, branch, radius, points, bits).singular_part()) is None:
             continue
         exponent, value, proved = found
