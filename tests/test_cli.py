@@ -150,6 +150,12 @@ def test_a_closed_pipe_is_no_error():
     assert process.stderr.read() == "Read as: Av(132)\n" and process.wait(60) == 0
 
 
+@pytest.mark.parametrize("stream", [0, 1, 2])
+def test_a_closed_stream_is_no_error(stream, tmp_path):
+    run("count", "132", "-n", 2, "-o", tmp_path / "b", preexec_fn=lambda: os.close(stream))
+    assert (tmp_path / "b").read_text() == "1 1\n2 2\n"
+
+
 def test_progress_shows_on_a_terminal():
     ours, theirs = pty.openpty()
     command = [*COMMAND, "count", "Av(12345)", "-n", "30", "--time-limit", "3"]

@@ -1,6 +1,6 @@
 """`python -m permgf`."""
 
-from permgf.cli.main import main
+from permgf.cli.launch import main
 
 if __name__ == "__main__":
     main()

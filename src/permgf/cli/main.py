@@ -1,11 +1,10 @@
-"""The entry point."""
+"""The group of commands, and the exit status of what goes wrong outside them."""
 
 from __future__ import annotations
 
 import gc
 import json
 import os
-import signal
 import sys
 from typing import Any
 
@@ -74,9 +73,8 @@ for _module in (commands, survey_commands):
             permgf.add_command(_value)
 
 
-def main() -> None:
-    gc.freeze()  # what is imported so far need not be scanned in the child, nor at exit
-    signal.signal(signal.SIGTERM, signal.default_int_handler)  # end as Ctrl-C does: tidily
+def dispatch() -> None:
+    gc.freeze()  # what is imported so far need not be scanned at exit
     try:
         permgf.main(prog_name="permgf", standalone_mode=False)
     except click.ClickException as error:

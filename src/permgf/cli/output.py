@@ -6,15 +6,16 @@ import json
 import sys
 import time
 from collections.abc import Iterable, Iterator
-from contextlib import contextmanager
+from contextlib import closing, contextmanager
 from typing import Any
 
 import click
 
+from permgf.cli.launch import WORKER
 from permgf.runtime.errors import BadInput, LimitReached, PermgfError
 from permgf.runtime.files import check_writable, replacing
 from permgf.runtime.limits import Limits
-from permgf.runtime.worker import Job, Worker
+from permgf.runtime.worker import Job
 
 INTERRUPTED = 130
 
@@ -157,11 +158,8 @@ def reporting(as_json: bool, path: str | None = None) -> Iterator[Output]:
 
 
 def supervised(output: Output, job: str, limits: Limits, **arguments: Any) -> None:
-    worker = Worker(fork=True)
-    try:
-        output.take(worker.run(Job(f"permgf.cli.{job}", arguments, limits), output.tick))
-    finally:
-        worker.close()
+    with closing(WORKER):
+        output.take(WORKER.run(Job(f"permgf.cli.{job}", arguments, limits), output.tick))
 
 
 def run(job: str, as_json: bool, limits: Limits, path: str | None = None, **arguments: Any) -> None:

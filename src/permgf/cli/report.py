@@ -7,12 +7,13 @@ from collections.abc import Callable
 from contextlib import closing
 from typing import Any
 
+from permgf.cli.launch import WORKER
 from permgf.cli.output import Output
 from permgf.presentation import page
 from permgf.runtime.errors import LimitReached, PermgfError
 from permgf.runtime.files import check_writable, replacing
 from permgf.runtime.limits import Limits
-from permgf.runtime.worker import Job, Worker
+from permgf.runtime.worker import Job
 
 _HEADINGS = {
     "simples": "Simple permutations",
@@ -89,10 +90,10 @@ def write_report(
     def do(part: str, allowed: float | None) -> None:
         arguments = {"typed": typed, **extras.get(part, {})}
         job = Job(f"permgf.cli.report_parts:{part}", arguments, limits._replace(time=allowed))
-        for markup in worker.run(job, output.tick):
+        for markup in WORKER.run(job, output.tick):
             content[part] = markup
 
-    with closing(Worker(fork=True)) as worker:
+    with closing(WORKER):
         do("reading", limits.time)
         output.note(f"Read as: {content['reading']}")
         causes, stopped = _attempt(do, content, seconds)

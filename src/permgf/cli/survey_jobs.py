@@ -9,12 +9,13 @@ from contextlib import closing
 from typing import Any
 
 from permgf.cli import send
+from permgf.cli.launch import WORKER
 from permgf.cli.output import Output, printable
 from permgf.language.parser import parse_set
 from permgf.runtime.errors import BadInput
 from permgf.runtime.files import cannot, check_writable
 from permgf.runtime.limits import Limits, limits, require
-from permgf.runtime.worker import Job, Worker
+from permgf.runtime.worker import Job
 from permgf.sets.expressions import EVERYTHING
 from permgf.surveys import engines, families
 from permgf.surveys.batch import run_batch
@@ -67,8 +68,8 @@ def wilf(results: str, every: bool) -> None:
 
 def entries_of_family(lengths: list[int], condition: str | None, bounds: Limits) -> list[Entry]:
     job = Job(f"{__name__}:family", {"lengths": lengths, "condition": condition}, bounds)
-    with closing(Worker(fork=True)) as worker:
-        texts = [content.strip() for kind, content in worker.run(job) if kind == "text"]
+    with closing(WORKER):
+        texts = [content.strip() for kind, content in WORKER.run(job) if kind == "text"]
     return [Entry(number, text) for number, text in enumerate(texts, 1)]
 
 

@@ -93,7 +93,7 @@ def _limit_memory(megabytes: float) -> None:
         resource.setrlimit(resource.RLIMIT_DATA, (int(megabytes * 2**20), hard))
 
 
-def _serve(reading: int, writing: int) -> None:
+def _serve(reading: int, writing: int, preload: str | None = None) -> None:
     """The child's side: answer jobs until the parent hangs up or dies."""
     global _send
     signal.signal(signal.SIGINT, signal.SIG_IGN)
@@ -106,6 +106,9 @@ def _serve(reading: int, writing: int) -> None:
     quiet = os.open(os.devnull, os.O_RDWR)
     for descriptor in (0, 1, 2):  # FLINT prints before it aborts
         os.dup2(quiet, descriptor)
+    if preload is not None:
+        with suppress(ImportError):  # the job that needs the module will report it
+            import_module(preload)
     with open(reading, "rb") as jobs, open(writing, "wb") as events:
 
         def send(kind: str, payload: Any) -> None:
@@ -128,7 +131,8 @@ class Worker:
         self._fork = fork and sys.platform == "linux"
         self.pid: int | None = None
 
-    def _start(self) -> None:
+    def start(self, preload: str | None = None) -> None:
+        """Start the child ahead of a job. A forked one imports `preload` while it waits."""
         events: IO[bytes]
         self._wait: Callable[[], int]
         if self._fork and threading.active_count() == 1:
@@ -137,7 +141,7 @@ class Worker:
                 try:
                     os.close(job_in)
                     os.close(event_out)
-                    _serve(job_out, event_in)
+                    _serve(job_out, event_in, preload)
                 finally:
                     os._exit(0)
             os.close(job_out)
@@ -185,7 +189,7 @@ class Worker:
         if self.pid is not None and not self._reader.is_alive():
             self.close()  # it died while idle, which is no fault of this job
         if self.pid is None:
-            self._start()
+            self.start()
         seconds, started, idle = job.limits.time, time.monotonic(), False
         try:
             with suppress(OSError):
