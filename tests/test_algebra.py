@@ -11,6 +11,7 @@ from hypothesis import assume, given, settings
 from support import ROOT
 
 from permgf import Av, BadInput, Closure, LimitReached, from_simples, parse
+from permgf.algebra import critical
 from permgf.algebra.asymptotics import asymptotics
 from permgf.algebra.bivariate import PLANE, PRIME, from_rows, irreducible_factors, to_rows
 from permgf.algebra.certificate import Certificate, holds
@@ -209,10 +210,21 @@ def test_residues_with_their_own_growth(text, rates):
 def test_a_pole_of_another_branch_on_the_way_to_the_singularity():
     """3/(1 + 2 sqrt(1 - 3x)) is regular at 1/4, where its conjugate has a pole."""
     formula = parse_formula("3/(1 + 2sqrt(1 - 3x))")
-    found = asymptotics(
-        ((-3,), (2,), (1, -4)), lambda k: expand(formula, k).coeffs(), None, 20, True
-    )
+    rows = ((-3,), (2,), (1, -4))
+    found = asymptotics(lambda k: expand(formula, k).coeffs(), lambda *_: (rows, None), 20, True)
     assert (str(found.growth_rate), str(found.cases[0].constant)) == ("3", "3/sqrt(pi)")
+
+
+@pytest.mark.parametrize(
+    "text", ["separable & involution", "separable & even", "Av(2413, 3142, 21436587)"]
+)
+def test_the_tower_and_the_discriminant_give_one_estimate(text, monkeypatch):
+    gf = parse(text).generating_function()
+    monkeypatch.setattr(critical, "_LARGE", 10**9)
+    by_discriminant = gf.asymptotics()
+    monkeypatch.setattr(critical, "_LARGE", 0)
+    monkeypatch.delattr(critical, "_of_discriminant")
+    assert gf.asymptotics() == by_discriminant
 
 
 def test_far_terms():

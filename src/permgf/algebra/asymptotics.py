@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
 from math import lcm, prod
@@ -14,11 +14,13 @@ from permgf.algebra import formulas
 from permgf.algebra.bivariate import Rows
 from permgf.algebra.closed_forms import Terms
 from permgf.algebra.continuation import Imprecise
+from permgf.algebra.critical import critical_factors
 from permgf.algebra.formulas import Formula
-from permgf.algebra.singularities import Dominant, Point, critical_factors, dominant, period
+from permgf.algebra.singularities import Dominant, Point, dominant, period
+from permgf.algebra.triangular import Step
 
-# From a period and a residue, the polynomial of the series with only those terms.
-Sections = Callable[[int, int], Rows]
+# From a period and a residue: the polynomial of the series with only those terms, and its tower.
+Sections = Callable[[int, int], tuple[Rows, Sequence[Step] | None]]
 _CONSTANT_DIGITS = 100
 
 
@@ -159,20 +161,18 @@ def _leading_cases(
     return cases
 
 
-def asymptotics(
-    rows: Rows, terms: Terms, sections: Sections, digits: int, proved: bool
-) -> Asymptotics:
+def asymptotics(terms: Terms, sections: Sections, digits: int, proved: bool) -> Asymptotics:
     """Where the dominant singularities cancel, those terms are analysed by themselves."""
     settled: list[tuple[int, Case]] = []
     pending = [(1, 0)]
     while pending:
         modulus, residue = pending.pop()
-        part = rows if modulus == 1 else sections(modulus, residue)
+        part, steps = sections(modulus, residue)
 
         def own(length: int, modulus: int = modulus, residue: int = residue) -> list[int]:
             return [a if n % modulus == residue else 0 for n, a in enumerate(terms(length))]
 
-        factors = critical_factors(part)
+        factors = critical_factors(part, steps)
         bits = int(min(digits, _CONSTANT_DIGITS) * 3.33) + 30
         precision = 2 * bits + 16 * len(part)
         while True:

@@ -22,6 +22,7 @@ if TYPE_CHECKING:
     from permgf.algebra.asymptotics import Asymptotics
     from permgf.algebra.outline import Level
     from permgf.algebra.recurrences import Recurrence
+    from permgf.algebra.triangular import Step
 
 
 def _too_large() -> LimitReached:
@@ -134,17 +135,18 @@ class GeneratingFunction:
         if not isinstance(digits, int) or digits < 1:
             raise BadInput(f"the number of digits must be a positive integer, not {digits!r}")
 
-        def sections(period: int, residue: int) -> Rows:
-            if self._system is None:
-                raise OutsideMethod("the leading terms cancel, which a closed class does not allow")
-            rows = minimal_polynomial(section(self._system, period, residue)).rows
-            if rows is None:
-                raise _too_large()
-            return _shifted(rows, 0 if residue else self._terms(1)[0])
+        def sections(period: int, residue: int) -> tuple[Rows, Sequence[Step] | None]:
+            rows, found = self.require_polynomial(), self._solution
+            if period > 1:
+                if self._system is None:
+                    raise OutsideMethod("the leading terms cancel, which no closed class allows")
+                found = minimal_polynomial(section(self._system, period, residue))
+                if found.rows is None:
+                    raise _too_large()
+                rows = _shifted(found.rows, 0 if residue else self._terms(1)[0])
+            return rows, found.tower.steps if found and found.tower else None
 
-        return asymptotics(
-            self.require_polynomial(), self._terms, sections, max(digits, 20), self.proved
-        )
+        return asymptotics(self._terms, sections, max(digits, 20), self.proved)
 
     def terms(self, n: int) -> list[int]:
         """The coefficients from x**offset to x**n.

@@ -3,17 +3,16 @@
 from __future__ import annotations
 
 from fractions import Fraction
-from itertools import count, islice, pairwise
+from itertools import count, pairwise
 from math import lcm
 from typing import Any, NamedTuple
 
-from flint import acb_poly, fmpq, fmpq_poly, fmpz_poly, nmod_poly
+from flint import acb_poly, fmpq, fmpq_poly, fmpz_poly
 
-from permgf.algebra.bivariate import PLANE, Rows, columns, from_rows, from_x, in_x, primes
+from permgf.algebra.bivariate import PLANE, Rows, columns, from_x, in_x
 from permgf.algebra.closed_forms import Terms
 from permgf.algebra.continuation import Branch, Imprecise
 from permgf.runtime.errors import OutsideMethod
-from permgf.runtime.limits import progress
 
 _LONGEST_PERIOD = 5040
 
@@ -36,32 +35,6 @@ class Dominant(NamedTuple):
     coefficients: dict[Fraction, Any]  # c by turn
     square: Any  # of c at the radius, as an exact rational, if it was found to be one
     proved: bool
-
-
-def _is_node(polys: list[Any], factor: Any) -> bool:
-    """Whether just two branches meet over a double factor of the discriminant. Both are regular."""
-    for prime in islice(primes(), 12):
-        if nmod_poly(factor, prime).degree() == factor.degree():
-            for root, _ in nmod_poly(factor, prime).roots()[:1]:
-                fibre = nmod_poly([nmod_poly(poly, prime)(root) for poly in polys], prime)
-                return len(fibre) == len(polys) and bool(
-                    fibre.gcd(fibre.derivative()).degree() == 1
-                )
-    return False
-
-
-def critical_factors(rows: Rows) -> list[Any]:
-    """Irreducible polynomials among whose roots are the singularities, but 0, of all branches."""
-    polys = columns(rows)
-    factors = [factor for factor, _ in polys[-1].factor()[1]]
-    if len(polys) > 2:
-        progress("computing the discriminant")
-        for factor, power in in_x(from_rows(rows).discriminant(0)).numer().factor()[1]:
-            if factor not in factors and not (
-                power == 2 and factor.degree() > 4 and _is_node(polys, factor)
-            ):
-                factors.append(factor)
-    return [factor for factor in factors if factor[0]]
 
 
 def _leading(poly: Any, point: Point, at: Any) -> tuple[int, Any]:
