@@ -38,6 +38,8 @@ FILES = {
     "no header": table(",", []).encode(),
     "unknown header": table(";", ["Nr;Klasse;Notiz"], "").encode(),
     "header with a hash": table(",", ["#,set,note"]).encode(),
+    "colour codes": PLAIN.replace("Av", "\x1b[1;32mAv\x1b[0m").encode(),
+    "a stray bracket": table(";", ["id;set;note"], "").replace("1;", "sad :(;").encode(),
     "a cell of two lines": table(",", ["id,set,note"]).replace("a note", '"a\nnote"').encode(),
 }
 
@@ -46,6 +48,12 @@ FILES = {
 def test_each_form_gives_the_same_sets(name):
     entries = read_sets(FILES[name]).entries
     assert [(e.text, e.problem) for e in entries] == [(text, None) for text in SETS]
+
+
+@pytest.mark.parametrize("row", ["1,evn,a", "1,,a", "a,Av(132),b,c"])
+def test_a_bad_first_row_is_no_title(row):
+    entries = read_sets(f"id,set,note\n{row}\n2,Av(21),b".encode()).entries
+    assert [entry.line for entry in entries] == [2, 3]
 
 
 def test_a_title_is_reported():

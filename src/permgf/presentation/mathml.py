@@ -51,9 +51,10 @@ class _MathML(Notation):
         return _OPEN + inner + _CLOSE
 
 
-def markup(formula: Formula) -> str:
+def markup(formula: Formula, alone: bool = True) -> str:
+    """A short formula stays in one piece, if it is `alone` on its line."""
     widest = max(len(str(part)) for part in (formula.args if formula.op == "/" else [formula]))
-    return _MathML(widest <= _SHORT).show(formula)
+    return _MathML(alone and widest <= _SHORT).show(formula)
 
 
 def line(*parts: Formula | str) -> str:

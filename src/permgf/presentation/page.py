@@ -117,7 +117,7 @@ def _term(shift: int) -> str:
 
 def recurrence(found: Recurrence) -> str:
     summands = [
-        f'<mo stretchy="false">(</mo>{markup(c)}<mo stretchy="false">)</mo>{_term(i)}'
+        f'<mo stretchy="false">(</mo>{markup(c, False)}<mo stretchy="false">)</mo>{_term(i)}'
         for i, c in enumerate(found.coefficients)
         if c != formulas.ZERO
     ]

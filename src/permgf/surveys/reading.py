@@ -6,6 +6,7 @@ import codecs
 import csv
 import re
 from collections import Counter
+from itertools import accumulate
 from typing import NamedTuple
 
 from permgf.language.parser import parse_set
@@ -32,6 +33,7 @@ _HEADINGS = (
 _LOOKS_LIKE_A_SET = re.compile(
     r"\W*((av|closure|copies)\W*[(\[{]|[0-9]{3,}\W*([0-9]{3,}|$))", re.IGNORECASE
 )
+_COLOUR = re.compile(r"\x1b\[[0-9;]*m")  # in text saved from a terminal
 _SAMPLED = 60
 QUICK_TO_PARSE = 300  # characters; a longer text is left to a worker, which can be stopped
 
@@ -73,18 +75,23 @@ def _decode(data: bytes, encoding: str | None, notes: list[str]) -> str:
     return data.decode("cp1252", "replace")
 
 
+def _depth(cell: str) -> int:
+    return sum(map(cell.count, "([{")) - sum(map(cell.count, ")]}"))
+
+
 def _cells(line: str, separator: str) -> list[str]:
-    """A separator inside quotes or brackets is part of its cell."""
+    """A separator inside quotes, or inside brackets that close, is part of its cell."""
+    pieces = next(csv.reader([line], delimiter=separator, skipinitialspace=True))
+    depths = list(accumulate(map(_depth, pieces)))
+    lowest = list(accumulate(reversed(depths), min))[::-1]  # from each piece on
     cells: list[str] = []
-    for cell in next(csv.reader([line], delimiter=separator, skipinitialspace=True)):
-        if (
-            cells
-            and sum(map(cells[-1].count, "([{")) > sum(map(cells[-1].count, ")]}"))
-            and f'{cells[-1]}"' not in line
-        ):
-            cells[-1] += separator + " " * (f"{separator} {cell}" in line) + cell
+    outside = 0
+    for k, piece in enumerate(pieces):
+        if k and depths[k - 1] > outside >= lowest[k] and f'{cells[-1]}"' not in line:
+            cells[-1] += separator + " " * (f"{separator} {piece}" in line) + piece
         else:
-            cells.append(cell)
+            outside = depths[k - 1] if k else 0
+            cells.append(piece)
     return [cell.strip() for cell in cells]
 
 
@@ -199,7 +206,7 @@ def read_sets(data: bytes, column: str | None = None, encoding: str | None = Non
     [Entry(line=2, text='Av(132; 321)', problem=None)]
     """
     notes: list[str] = []
-    numbered = _lines(_decode(data, encoding, notes))
+    numbered = _lines(_COLOUR.sub("", _decode(data, encoding, notes)))
     if not numbered:
         raise BadInput("the file holds no sets")
     lines = [line for _, line in numbered]
@@ -227,6 +234,8 @@ def read_sets(data: bytes, column: str | None = None, encoding: str | None = Non
             return True
         text = entries[index].text
         before_header = table is not None and table.header is not None and index < table.header
+        if table is not None and table.header is not None and table.width > 1 and not before_header:
+            return False  # a row of the table, however faulty
         return not _LOOKS_LIKE_A_SET.match(text) and (before_header or not _parses(text))
 
     first = 0
