@@ -3,7 +3,7 @@
 from itertools import islice
 
 from permgf import parse
-from permgf.algebra.bivariate import from_rows
+from permgf.algebra.polynomials import from_rows
 from permgf.runtime.worker import emit
 
 

@@ -11,17 +11,17 @@ from hypothesis import assume, given, settings
 from support import ROOT
 
 from permgf import Av, BadInput, Closure, LimitReached, from_simples, parse
-from permgf.algebra import critical
-from permgf.algebra.asymptotics import asymptotics
-from permgf.algebra.bivariate import PLANE, PRIME, from_rows, irreducible_factors, to_rows
-from permgf.algebra.certificate import Certificate, holds
-from permgf.algebra.elimination import agreement, annihilates
-from permgf.algebra.equations import Equations, blocks
-from permgf.algebra.expansion import expand
-from permgf.algebra.linear import simplify
-from permgf.algebra.reduction import reduce
-from permgf.algebra.relations import dependents
-from permgf.algebra.series import coefficients, solve
+from permgf.algebra.asymptotics import candidates as critical
+from permgf.algebra.asymptotics.estimates import asymptotics
+from permgf.algebra.consequences.expansion import expand
+from permgf.algebra.elimination.certificate import Certificate, holds
+from permgf.algebra.elimination.minimal_polynomial import agreement, annihilates
+from permgf.algebra.polynomials import PLANE, PRIME, from_rows, irreducible_factors, to_rows
+from permgf.algebra.systems.cancelling import dependents
+from permgf.algebra.systems.equations import Equations, blocks
+from permgf.algebra.systems.merging import reduce
+from permgf.algebra.systems.series import coefficients, solve
+from permgf.algebra.systems.splitting import simplify
 from permgf.language.algebraic import parse_formula
 from permgf.runtime.limits import Limits
 from permgf.runtime.worker import Job, Worker

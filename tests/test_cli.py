@@ -106,7 +106,7 @@ def test_a_limit_keeps_what_was_found():
 
 
 def test_a_guess_is_kept_when_its_proof_runs_out_of_time(monkeypatch, capsys):
-    from permgf.algebra import elimination
+    from permgf.algebra.elimination import minimal_polynomial as elimination
     from permgf.cli import output, send
     from permgf.cli.jobs import gf
 

@@ -11,10 +11,10 @@ from typing import TYPE_CHECKING, Any
 __version__ = "0.1.0"
 
 if TYPE_CHECKING:
-    from permgf.algebra.asymptotics import Asymptotics
+    from permgf.algebra.asymptotics.estimates import Asymptotics
+    from permgf.algebra.consequences.recurrences import Recurrence
     from permgf.algebra.formulas import Formula
     from permgf.algebra.generating_function import GeneratingFunction
-    from permgf.algebra.recurrences import Recurrence
     from permgf.api.building import (
         Av,
         Closure,
@@ -44,12 +44,12 @@ if TYPE_CHECKING:
     from permgf.api.permutations import Permutation
     from permgf.api.pictures import plot
     from permgf.api.sets import Set
+    from permgf.grammar.legend import System
     from permgf.language.objects import mesh
     from permgf.presentation.exports import export
     from permgf.properties.protocol import ALWAYS, NEVER, Automaton
     from permgf.runtime.errors import BadInput, LimitReached, OutsideMethod, PermgfError
     from permgf.runtime.limits import limits
-    from permgf.sets.legend import System
 
 __all__ = [
     "ALWAYS",
@@ -101,10 +101,10 @@ __all__ = [
 
 # Names are imported when first used, so that the command line starts quickly.
 _HOMES = {
-    "Asymptotics": "algebra.asymptotics",
+    "Asymptotics": "algebra.asymptotics.estimates",
     "Formula": "algebra.formulas",
     "GeneratingFunction": "algebra.generating_function",
-    "Recurrence": "algebra.recurrences",
+    "Recurrence": "algebra.consequences.recurrences",
     "compare": "api.comparison",
     "check_query_complete": "api.custom",
     "from_automaton": "api.custom",
@@ -124,7 +124,7 @@ _HOMES = {
     "OutsideMethod": "runtime.errors",
     "PermgfError": "runtime.errors",
     "limits": "runtime.limits",
-    "System": "sets.legend",
+    "System": "grammar.legend",
 }
 
 

@@ -10,19 +10,19 @@ from typing import TYPE_CHECKING, Any
 from flint import fmpq_poly
 
 from permgf.algebra import formulas
-from permgf.algebra.bivariate import PLANE, Rows, at_series, from_rows, to_rows, valuation
-from permgf.algebra.closed_forms import TermFormula, Terms, closed_form, term_formula
-from permgf.algebra.elimination import Solution, minimal_polynomial
-from permgf.algebra.equations import Equation, Equations, section, substitute
+from permgf.algebra.consequences.closed_forms import TermFormula, Terms, closed_form, term_formula
+from permgf.algebra.elimination.minimal_polynomial import Solution, minimal_polynomial
 from permgf.algebra.formulas import Formula
+from permgf.algebra.polynomials import PLANE, Rows, at_series, from_rows, to_rows, valuation
+from permgf.algebra.systems.equations import Equation, Equations, section, substitute
 from permgf.runtime.errors import BadInput, LimitReached, OutsideMethod
 from permgf.runtime.limits import current
 
 if TYPE_CHECKING:
-    from permgf.algebra.asymptotics import Asymptotics
-    from permgf.algebra.outline import Level
-    from permgf.algebra.recurrences import Recurrence
-    from permgf.algebra.triangular import Step
+    from permgf.algebra.asymptotics.estimates import Asymptotics
+    from permgf.algebra.consequences.recurrences import Recurrence
+    from permgf.algebra.elimination.shown_tower import Level
+    from permgf.algebra.elimination.triangular import Step
 
 
 def _too_large() -> LimitReached:
@@ -95,7 +95,7 @@ class GeneratingFunction:
     @cached_property
     def tower(self) -> tuple[Level, ...] | None:
         """Small equations that define f one after another, where there is no polynomial."""
-        from permgf.algebra.outline import outline
+        from permgf.algebra.elimination.shown_tower import outline
 
         if self._rows is not None or self._solution is None:
             return None
@@ -109,7 +109,7 @@ class GeneratingFunction:
 
     @cached_property
     def _recurrence(self) -> Recurrence:
-        from permgf.algebra.recurrences import recurrence
+        from permgf.algebra.consequences.recurrences import recurrence
 
         return recurrence(self.require_polynomial(), self._terms, self.offset, self.proved)
 
@@ -130,7 +130,7 @@ class GeneratingFunction:
         >>> print(case.constant, case.growth_rate, case.exponent)
         1/sqrt(pi) 4 -3/2
         """
-        from permgf.algebra.asymptotics import asymptotics
+        from permgf.algebra.asymptotics.estimates import asymptotics
 
         if not isinstance(digits, int) or digits < 1:
             raise BadInput(f"the number of digits must be a positive integer, not {digits!r}")

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from permgf.algebra.closed_classes import closed_class
+from permgf.algebra.from_simples import closed_class
 from permgf.algebra.generating_function import GeneratingFunction
 from permgf.language.algebraic import parse_formula
 

@@ -11,23 +11,25 @@ from operator import index
 from typing import TYPE_CHECKING, Any
 
 from permgf.api.permutations import Permutation, trusted
+from permgf.engines.inflations.automata import is_member
+from permgf.engines.inflations.specification import require_finite
+from permgf.engines.listing import growing as direct
 from permgf.language.objects import is_permuta_class, to_patterns, to_permutation
 from permgf.perms.patterns import Barred
+from permgf.planning import closures
+from permgf.planning.analysis import Analysis
 from permgf.runtime.errors import BadInput, OutsideMethod
 from permgf.runtime.limits import require
-from permgf.sets import bounds, closures, direct
+from permgf.sets import bounds
 from permgf.sets import expressions as ex
-from permgf.sets.analysis import Analysis
-from permgf.sets.automata import is_member
 from permgf.sets.definitions import holds
-from permgf.sets.specification import require_finite
 from permgf.simples.finiteness import Witness
 
 if TYPE_CHECKING:
-    from permgf.algebra.asymptotics import Asymptotics
+    from permgf.algebra.asymptotics.estimates import Asymptotics
+    from permgf.algebra.consequences.recurrences import Recurrence
     from permgf.algebra.generating_function import GeneratingFunction
-    from permgf.algebra.recurrences import Recurrence
-    from permgf.sets.legend import System
+    from permgf.grammar.legend import System
 
 
 def checked_length(n: Any, least: int = 0) -> int:

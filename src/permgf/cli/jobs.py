@@ -11,12 +11,12 @@ from typing import TYPE_CHECKING, Any, TypeVar
 from permgf.api.building import parse
 from permgf.api.sets import Set, checked_length
 from permgf.cli import send
+from permgf.engines.listing import growing as direct
 from permgf.language.parser import parse_permutation
 from permgf.perms.basics import Perm, notation
 from permgf.perms.decomposition import decompose as decomposition
 from permgf.presentation import records, text
 from permgf.runtime.errors import Fault, OutsideMethod, PermgfError
-from permgf.sets import direct
 
 if TYPE_CHECKING:
     from permgf.algebra.generating_function import GeneratingFunction

@@ -17,7 +17,7 @@ from permgf.runtime.files import cannot, check_writable
 from permgf.runtime.limits import Limits, limits, require
 from permgf.runtime.worker import Job
 from permgf.sets.expressions import EVERYTHING
-from permgf.surveys import engines, families
+from permgf.surveys import families, pools
 from permgf.surveys.batch import run_batch
 from permgf.surveys.journal import Journal, Record, read_records
 from permgf.surveys.reading import Entry, read_sets
@@ -116,7 +116,7 @@ def batch(
 
     with limits(**options.limits._replace(time=None)._asdict()):
         require("length", options.n, "the length")
-        engine = engines.start(how["scheduler"], how["workers"])
+        engine = pools.start(how["scheduler"], how["workers"])
         with closing(engine), closing(Journal(path)) as journal:
             if how["overwrite"]:
                 journal.rewrite([])

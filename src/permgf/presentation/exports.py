@@ -7,13 +7,13 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from permgf.algebra import formulas
+from permgf.algebra.consequences.recurrences import Recurrence
 from permgf.algebra.formulas import Formula, Latex, Notation
 from permgf.algebra.generating_function import GeneratingFunction
-from permgf.algebra.recurrences import Recurrence
+from permgf.grammar.legend import System
 from permgf.presentation import text
 from permgf.runtime.errors import BadInput
 from permgf.runtime.numbers import decimal
-from permgf.sets.legend import System
 
 Result = System | GeneratingFunction | Recurrence
 

@@ -14,10 +14,10 @@ from permgf.presentation.mathml import BREAK, line, markup, sign
 from permgf.runtime.numbers import decimal
 
 if TYPE_CHECKING:
-    from permgf.algebra.asymptotics import Asymptotics, Real
+    from permgf.algebra.asymptotics.estimates import Asymptotics, Real
+    from permgf.algebra.consequences.recurrences import Recurrence
     from permgf.algebra.generating_function import GeneratingFunction
-    from permgf.algebra.recurrences import Recurrence
-    from permgf.sets.legend import System
+    from permgf.grammar.legend import System
 
 _STYLE = """
 body{font:16px/1.5 system-ui,sans-serif;color:#1c1c1c;background:#fff;

@@ -10,10 +10,10 @@ from permgf.presentation import text
 from permgf.runtime.numbers import decimal
 
 if TYPE_CHECKING:
-    from permgf.algebra.asymptotics import Asymptotics
+    from permgf.algebra.asymptotics.estimates import Asymptotics
+    from permgf.algebra.consequences.recurrences import Recurrence
     from permgf.algebra.generating_function import GeneratingFunction
-    from permgf.algebra.recurrences import Recurrence
-    from permgf.sets.legend import System
+    from permgf.grammar.legend import System
     from permgf.simples.finiteness import Witness
 
 Fields = dict[str, Any]

@@ -11,10 +11,10 @@ from permgf.perms.decomposition import Node
 from permgf.runtime.numbers import decimal
 
 if TYPE_CHECKING:
-    from permgf.algebra.asymptotics import Asymptotics, Case
+    from permgf.algebra.asymptotics.estimates import Asymptotics, Case
+    from permgf.algebra.consequences.recurrences import Recurrence
     from permgf.algebra.generating_function import GeneratingFunction
-    from permgf.algebra.recurrences import Recurrence
-    from permgf.sets.legend import System
+    from permgf.grammar.legend import System
 
 _METHODS = {
     "linear algebra": "by exact linear algebra",

@@ -1,1 +1,1 @@
-"""Set expressions, and what the lower layers can compute for them."""
+"""Set expressions, their definitions and their bounding classes."""

@@ -9,8 +9,8 @@ from typing import Any, NamedTuple
 from permgf.language.parser import parse_set
 from permgf.runtime.errors import BadInput, PermgfError
 from permgf.sets.images import canonical
-from permgf.surveys.engines import Engine
 from permgf.surveys.journal import Journal, Record
+from permgf.surveys.pools import Engine
 from permgf.surveys.reading import QUICK_TO_PARSE, Entry
 from permgf.surveys.tasks import BLANK, Options, Result, failure
 

@@ -1,0 +1,1 @@
+"""From singularities to the growth of the terms."""

@@ -1,0 +1,165 @@
+"""The dominant singularities of an algebraic series with nonnegative coefficients."""
+
+from __future__ import annotations
+
+from fractions import Fraction
+from itertools import count, pairwise
+from math import lcm
+from typing import Any, NamedTuple
+
+from flint import acb_poly, fmpq, fmpq_poly, fmpz_poly
+
+from permgf.algebra.asymptotics.continuation import Branch, Imprecise
+from permgf.algebra.polynomials import PLANE, Rows, Terms, columns, from_x, in_x
+from permgf.runtime.errors import OutsideMethod
+
+_LONGEST_PERIOD = 5040
+
+
+class Point(NamedTuple):
+    """An algebraic number: a ball that isolates a root of an irreducible polynomial."""
+
+    value: Any
+    polynomial: Any
+
+
+class Dominant(NamedTuple):
+    """Near each point z = radius * exp(2 pi i turn), the singular part is c * (1 - x/z)**exponent.
+
+    `proved` is False if a smaller exponent was ruled out only by a ball around zero.
+    """
+
+    radius: Point
+    exponent: Fraction
+    coefficients: dict[Fraction, Any]  # c by turn
+    square: Any  # of c at the radius, as an exact rational, if it was found to be one
+    proved: bool
+
+
+def _leading(poly: Any, point: Point, at: Any) -> tuple[int, Any]:
+    """(v, c) such that poly ~ c * (1 - x/at)**v. `at` is the point, as a ball or a rational."""
+    order = 0
+    while poly.gcd(point.polynomial).degree() > 0:
+        poly, order = poly // point.polynomial, order + 1
+    return order, poly(at) * (-at * point.polynomial.derivative()(at)) ** order
+
+
+def _edge(rows: Rows, point: Point, exponent: Fraction, at: Any) -> list[Any]:
+    """The polynomial of Newton's polygon: if f ~ c * (1 - x/at)**exponent, c is a root of it."""
+    leads = {i: _leading(poly, point, at) for i, poly in enumerate(columns(rows)) if poly}
+    least = min(order + i * exponent for i, (order, _) in leads.items())
+    edge = {i: c for i, (order, c) in leads.items() if order + i * exponent == least}
+    return [edge.get(i, 0) for i in range(min(edge), max(edge) + 1)]
+
+
+class _Local:
+    """The expansion of the branch at one point."""
+
+    def __init__(
+        self, rows: Rows, branch: Branch | None, point: Point, others: list[Point], bits: int
+    ) -> None:
+        self.rows, self.point = rows, point
+        self.order, self.scale = _leading(columns(rows)[-1], point, point.value)
+        self.series = None
+        if branch is not None:
+            gaps = [
+                abs(point.value - other.value).lower() for other in others if other is not point
+            ]
+            self.series = branch.near(point.value, min([abs(point.value).lower(), *gaps]), bits)
+        self.turns = self.series.turns if self.series else 1
+
+    def coefficient(self, exponent: Fraction) -> Any:
+        """That of (1 - x/z)**exponent, given no smaller singular term. None is an exact zero."""
+        k = (exponent + self.order) * self.turns
+        if k < 0 or k.denominator != 1:
+            return None
+        if self.series is None:
+            return -columns(self.rows)[0](self.point.value) / self.scale if k == 0 else None
+        value = self.series.coefficient(int(k)) / self.scale
+        if exponent > 0 or not value.contains(0):
+            return value
+        if acb_poly(_edge(self.rows, self.point, exponent, self.point.value))(value).contains(0):
+            raise Imprecise
+        return None
+
+    def singular_part(self) -> tuple[Fraction, Any, bool] | None:
+        """The least singular exponent, its coefficient, and whether it is proved to be least."""
+        proved = True
+        for k in count():
+            exponent = Fraction(k, self.turns) - self.order
+            if exponent >= 0 and self.turns == 1:
+                break
+            if exponent < 0 or exponent.denominator > 1:
+                value = self.coefficient(exponent)
+                if value is not None and not value.contains(0):
+                    return exponent, value, proved
+                proved = proved and value is None
+        return None
+
+
+def _turn(point: Point, radius: Point) -> Fraction:
+    """The fraction t with point = radius * exp(2 pi i t), checked exactly."""
+    angle = float(point.value.arg().mid() / 2 / point.value.real.pi())
+    turn = Fraction(angle).limit_denominator(_LONGEST_PERIOD)
+    powers = [p.value**turn.denominator for p in (point, radius)]
+    if not powers[0].overlaps(powers[1]):
+        raise OutsideMethod("the dominant singularities are not spaced by roots of unity")
+    f, x = PLANE.gens()
+    both = from_x(point.polynomial * radius.polynomial, PLANE).compose(x, f)
+    roots: Any = fmpz_poly(in_x(both.resultant(x - f**turn.denominator, 0)).numer()).complex_roots()
+    if sum(any(root.overlaps(power) for power in powers) for root, _ in roots) != 1:
+        raise Imprecise
+    return turn % 1
+
+
+def _exact_square(rows: Rows, radius: Point, exponent: Fraction, value: Any) -> Any:
+    if radius.polynomial.degree() > 1:
+        return None
+    at = fmpq(-radius.polynomial[0], radius.polynomial[1])
+    if exponent < 0:
+        factors = fmpq_poly(_edge(rows, radius, exponent, at)).factor()[1]
+        fitting = [p for p, _ in factors if acb_poly(p)(value).contains(0)]
+        if len(fitting) == 1 and (p := fitting[0]).degree() <= 2:
+            return (p[0] / p[1]) ** 2 if p.degree() == 1 else None if p[1] else -p[0] / p[2]
+    elif len(rows) == 3:
+        c, b, a = columns(rows)
+        return _leading(b * b - 4 * a * c, radius, at)[1] / (2 * _leading(a, radius, at)[1]) ** 2
+    return None
+
+
+def dominant(rows: Rows, terms: Terms, factors: list[Any], bits: int) -> Dominant | None:
+    """The singularities nearest to 0, at FLINT's current precision; None for a polynomial.
+
+    By Pringsheim's theorem one of them is positive. So the positive candidates are tried in
+    turn, and until one is singular, the series converges up to the next.
+    """
+    points = [Point(root, factor) for factor in factors for root, _ in factor.complex_roots()]
+    positive = [p for p in points if p.value.imag.is_zero() and not p.value.real < 0]
+    positive.sort(key=lambda p: p.value.real.mid())
+    if any(not a.value.real < b.value.real for a, b in pairwise(positive)):
+        raise Imprecise
+    branch = Branch(rows, terms) if len(rows) > 2 else None
+    for radius in positive:
+        if (found := _Local(rows, branch, radius, points, bits).singular_part()) is None:
+            continue
+        exponent, value, proved = found
+        coefficients = {Fraction(0): value}
+        for point in points:
+            if (
+                point is not radius
+                and not point.value.imag < 0
+                and abs(point.value).overlaps(radius.value.real)
+            ):
+                # Nonnegative terms leave no room for a stronger singularity than the positive one.
+                other = _Local(rows, branch, point, points, bits).coefficient(exponent)
+                if other is not None:
+                    turn = _turn(point, radius)
+                    coefficients.update({turn: other, 1 - turn: other.conjugate()})
+        return Dominant(
+            radius, exponent, coefficients, _exact_square(rows, radius, exponent, value), proved
+        )
+    return None
+
+
+def period(found: Dominant) -> int:
+    return lcm(*(turn.denominator for turn in found.coefficients))

@@ -1,0 +1,193 @@
+"""Asymptotics by singularity analysis (Flajolet and Odlyzko's transfer theorem)."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
+from fractions import Fraction
+from math import lcm, prod
+from typing import Any
+
+from flint import acb, arb, ctx, fmpq, fmpz
+
+from permgf.algebra import formulas
+from permgf.algebra.asymptotics.candidates import critical_factors
+from permgf.algebra.asymptotics.continuation import Imprecise
+from permgf.algebra.asymptotics.dominant import Dominant, Point, dominant, period
+from permgf.algebra.elimination.triangular import Step
+from permgf.algebra.formulas import Formula
+from permgf.algebra.polynomials import Rows, Terms
+
+# From a period and a residue: the polynomial of the series with only those terms, and its tower.
+Sections = Callable[[int, int], tuple[Rows, Sequence[Step] | None]]
+_CONSTANT_DIGITS = 100
+
+
+@dataclass(frozen=True)
+class Real:
+    """Decimals from a ball, correct to one unit in the last place, and perhaps a formula."""
+
+    decimal: str
+    exact: Formula | None = None
+
+    def __str__(self) -> str:
+        return self.decimal if self.exact is None else str(self.exact)
+
+    def __float__(self) -> float:
+        return float(self.decimal)
+
+
+@dataclass(frozen=True)
+class Case:
+    """a(n) ~ constant * growth_rate**n * n**exponent for n in one residue class.
+
+    A constant of 0 means that these terms are all 0 from some point on. `minimal_polynomial`
+    is that of the growth rate, in x.
+    """
+
+    residue: int
+    constant: Real
+    growth_rate: Real
+    exponent: Fraction
+    minimal_polynomial: Formula
+
+
+@dataclass(frozen=True)
+class Asymptotics:
+    """A case for each residue modulo the period."""
+
+    cases: tuple[Case, ...]
+    proved: bool
+
+    @property
+    def period(self) -> int:
+        return len(self.cases)
+
+    @property
+    def growth_rate(self) -> Real:
+        """The largest of the cases'."""
+        return max((case.growth_rate for case in self.cases), key=float)
+
+
+_NOUGHT = Real("0", formulas.ZERO)
+_VANISHING = Case(0, _NOUGHT, _NOUGHT, Fraction(0), formulas.name("x"))
+
+
+def _decimal(ball: Any, digits: int) -> str:
+    if not ball.rel_accuracy_bits() > digits * 3.33 + 8:
+        raise Imprecise
+    return str(ball.str(digits, radius=False))
+
+
+def _surd(square: Any) -> tuple[Any, Formula]:
+    """The root of a positive rational, as a rational times the root of an integer."""
+    whole = square.p * square.q
+    outside = prod((p ** (e // 2) for p, e in whole.factor_smooth(20)), start=fmpz(1))
+    inside = whole // outside**2
+    return fmpq(outside, square.q), formulas.square_root(
+        formulas.number(inside)
+    ) if inside > 1 else formulas.ONE
+
+
+def _exact_rate(poly: Any, rate: Any) -> Formula | None:
+    """A positive root of an irreducible polynomial, if square roots express it simply."""
+    if poly.degree() == 1:
+        return formulas.number(fmpq(-poly[0], poly[1]))
+    if poly.degree() == 2:
+        middle = fmpq(-poly[1], 2 * poly[2])
+        scale, root = _surd(middle**2 - fmpq(poly[0], poly[2]))
+        if not (rate > middle or rate < middle):
+            raise Imprecise
+        below = middle.q.lcm(scale.q)
+        second = formulas.product(
+            [formulas.number(scale * below * (1 if rate > middle else -1)), root]
+        )
+        return formulas.quotient(
+            formulas.total([formulas.number(middle * below), second]), formulas.number(below)
+        )
+    if poly.degree() == 4 and not poly[1] and not poly[3]:
+        inner = _exact_rate(type(poly)(poly.coeffs()[::2]), rate**2)
+        return inner and formulas.square_root(inner)
+    return None
+
+
+def _growth(radius: Point, digits: int) -> tuple[Real, Formula]:
+    poly = type(radius.polynomial)(radius.polynomial.coeffs()[::-1])
+    poly = poly if poly.leading_coefficient() > 0 else -poly
+    rough = 1 / radius.value
+    with ctx.workprec(int(digits * 3.33) + 64):
+        roots = [root for root, _ in poly.complex_roots() if root.overlaps(rough)]
+        if len(roots) != 1:
+            raise Imprecise
+        rate = Real(_decimal(roots[0].real, digits), _exact_rate(poly, roots[0].real))
+    return rate, formulas.polynomial(poly.coeffs(), formulas.name("x"), descending=True)
+
+
+def _exact_constant(found: Dominant) -> Formula | None:
+    """|c / Gamma(-exponent)|, where Gamma is a rational, or that times the root of pi."""
+    if found.square is None or len(found.coefficients) > 1 or found.exponent.denominator > 2:
+        return None
+    argument, gamma = -found.exponent, Fraction(1)
+    base = Fraction(1, found.exponent.denominator)
+    while argument != base:
+        gamma *= argument - 1 if argument > base else 1 / argument
+        argument += -1 if argument > base else 1
+    scale, root = _surd(found.square / fmpq(gamma.numerator, gamma.denominator) ** 2)
+    pi = formulas.square_root(formulas.name("pi")) if base < 1 else formulas.ONE
+    top, bottom = formulas.number(scale.p), formulas.number(scale.q)
+    return formulas.quotient(formulas.product([top, root]), formulas.product([bottom, pi]))
+
+
+def _leading_cases(
+    found: Dominant, modulus: int, residue: int, digits: int
+) -> dict[int, Case | None]:
+    """The cases within a residue class. None stands where the singularities' shares cancel."""
+    rate, polynomial = _growth(found.radius, digits)
+    scale = (-arb(found.exponent.numerator) / found.exponent.denominator).rgamma()
+    cases: dict[int, Case | None] = {}
+    for r in range(residue, lcm(modulus, period(found)), modulus):
+        shares = (
+            c * (acb(-2 * r * t.numerator) / t.denominator).exp_pi_i()
+            for t, c in found.coefficients.items()
+        )
+        ball = sum(shares, acb(0)).real * scale
+        cases[r] = None
+        if not ball.contains(0):
+            constant = Real(_decimal(ball, min(digits, _CONSTANT_DIGITS)), _exact_constant(found))
+            cases[r] = Case(r, constant, rate, -found.exponent - 1, polynomial)
+    if not any(cases.values()):
+        raise Imprecise
+    return cases
+
+
+def asymptotics(terms: Terms, sections: Sections, digits: int, proved: bool) -> Asymptotics:
+    """Where the dominant singularities cancel, those terms are analysed by themselves."""
+    settled: list[tuple[int, Case]] = []
+    pending = [(1, 0)]
+    while pending:
+        modulus, residue = pending.pop()
+        part, steps = sections(modulus, residue)
+
+        def own(length: int, modulus: int = modulus, residue: int = residue) -> list[int]:
+            return [a if n % modulus == residue else 0 for n, a in enumerate(terms(length))]
+
+        factors = critical_factors(part, steps)
+        bits = int(min(digits, _CONSTANT_DIGITS) * 3.33) + 30
+        precision = 2 * bits + 16 * len(part)
+        while True:
+            try:
+                with ctx.workprec(precision):
+                    found = dominant(part, own, factors, bits)
+                    cases = found and _leading_cases(found, modulus, residue, digits)
+                break
+            except Imprecise:
+                bits, precision = bits * 3 // 2, precision * 2
+        if found is None or cases is None:
+            settled.append((modulus, replace(_VANISHING, residue=residue)))
+            continue
+        proved, finer = proved and found.proved, lcm(modulus, period(found))
+        settled += [(finer, case) for case in cases.values() if case is not None]
+        pending += [(finer, r) for r, case in cases.items() if case is None]
+    whole = lcm(*(modulus for modulus, _ in settled))
+    spread = {r: case for modulus, case in settled for r in range(case.residue, whole, modulus)}
+    return Asymptotics(tuple(replace(spread[r], residue=r) for r in range(whole)), proved)

@@ -1,0 +1,1 @@
+"""What follows from a polynomial: closed forms and recurrences."""

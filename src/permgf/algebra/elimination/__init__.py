@@ -1,0 +1,1 @@
+"""From a system to the minimal polynomial of its root, with proof."""

@@ -1,0 +1,97 @@
+"""Solving a system through one primitive element: guessed modulo primes, then proved exactly."""
+
+from __future__ import annotations
+
+import random
+from collections.abc import Mapping, Sequence
+from typing import Any, NamedTuple
+
+from permgf.algebra.elimination.guessing import guess
+from permgf.algebra.elimination.probe import Probe
+from permgf.algebra.polynomials import PLANE, Poly, valuation
+from permgf.algebra.systems.equations import Equation, Equations, add_term, blocks
+from permgf.algebra.systems.series import modular_solver
+from permgf.runtime.limits import progress
+
+
+class Certificate(NamedTuple):
+    """A claim: P(t, x) = 0 for the unknown t, and each unknown is its numerator over dP/dt."""
+
+    primitive: int
+    polynomial: Poly
+    numerators: Mapping[int, Poly]
+
+
+def holds(sides: Sequence[Equation], certificate: Certificate) -> bool:
+    """Check a certificate exactly.
+
+    By Hensel's lemma, P has a power series root r close to the series of t. At r the quotients
+    are power series without constant term, and they obey every equation because they do so
+    modulo P. A proper system has one such solution only (Theorem 3.2), and its t is r.
+    """
+    primitive, polynomial, numerators = certificate
+    t, x = PLANE.gens()
+    slope = polynomial.derivative(0)
+    if slope.is_zero() or (numerators[primitive] - t * slope) % polynomial:
+        return False
+    for i, numerator in numerators.items():
+        progress("checking the guess against every equation")
+        linear, factors = -numerator, dict[int, Poly]()
+        for monomial, coefficient in sides[i].items():
+            a, b = monomial[0], monomial[-1]
+            if a >= 0 and not (a in numerators and b in numerators):
+                return False
+            if len(monomial) == 2:
+                factors[a] = factors.get(a, 0) + coefficient * numerators[b]
+            else:
+                linear += coefficient * (slope * x**-a if a < 0 else numerators[a])
+        if (
+            sum((numerators[a] * other for a, other in factors.items()), linear * slope)
+            % polynomial
+        ):
+            return False
+    # A resultant bounds the valuation of the slope at a simple root, so this search may end.
+    length, most = 16, 8 * (polynomial.degrees()[0] + 1) * (polynomial.degrees()[1] + 1) + 16
+    probe = Probe(sides, {0: primitive})
+    while length <= most:
+        order = valuation(probe.exact(slope, length))
+        if order is not None:
+            return probe.exact(polynomial, 2 * order + 2).is_zero() and all(
+                probe.exact(numerator, order + 1).is_zero() for numerator in numerators.values()
+            )
+        length *= 2
+    return False
+
+
+def root_bounds(system: Equations, least: tuple[int, int]) -> tuple[int, int]:
+    """Proved bounds on the degree of the system's field, and on the number of poles of the root.
+
+    The root is the difference of two certified primitive elements, and each of them has as many
+    poles as its polynomial has degree in x. The search begins at the degrees `least`.
+    """
+    needed = [i for block in blocks(system.sides, [system.root]) for i in block]
+    solved = modular_solver(system)
+
+    def proved_degrees(form: Equation, start: tuple[int, int]) -> tuple[int, int] | None:
+        def source(length: int, prime: int) -> list[Any]:
+            series = solved(length, prime)
+            return [sum(series[i] * c for (i,), c in form.items()), *(series[i] for i in needed)]
+
+        if (found := guess(source, start)) is None:
+            return None
+        polynomial, primitive = found.polynomial, len(system.sides)
+        numerators = dict(zip(needed, found.numerators, strict=True))
+        numerators[primitive] = PLANE.gen(0) * polynomial.derivative(0)
+        if not holds([*system.sides, form], Certificate(primitive, polynomial, numerators)):
+            return None
+        return int(polynomial.degrees()[0]), int(polynomial.degrees()[1])
+
+    rng, spread = random.Random(0), 1
+    while True:
+        # A generic sum has all the poles of its terms, which bounds the numerators' degrees.
+        spread *= 3
+        form: Equation = {(i,): rng.randint(1, spread) for i in needed}
+        if (first := proved_degrees(form, least)) is not None:
+            add_term(form, (system.root,), 1)
+            if (second := proved_degrees(form, first)) is not None:
+                return first[0], first[1] + second[1]

@@ -1,0 +1,134 @@
+"""Exact arithmetic with quotients of polynomials in x and some algebraic series."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from functools import lru_cache
+from itertools import zip_longest
+from typing import Any, NamedTuple
+
+from permgf.algebra.elimination.probe import Probe
+from permgf.algebra.polynomials import Poly, by_power
+
+Exponents = tuple[int, ...]
+
+
+class Quotient(NamedTuple):
+    """A numerator over a product of powers of the field's `factors`, which saves all gcds."""
+
+    numerator: Poly
+    exponents: Exponents = ()
+
+
+@lru_cache(maxsize=65536)
+def _times(first: Exponents, second: Exponents) -> Exponents:
+    return tuple(map(sum, zip_longest(first, second, fillvalue=0)))
+
+
+def _trimmed(exponents: list[int]) -> Exponents:
+    while exponents and not exponents[-1]:
+        exponents.pop()
+    return tuple(exponents)
+
+
+class _Rule(NamedTuple):
+    """A relation of this degree in its variable, whose leading coefficient is a denominator."""
+
+    variable: int
+    degree: int
+    relation: Poly
+    leading: Exponents
+
+
+class Field:
+    """Every operation is an identity of power series: no denominator is the zero series."""
+
+    def __init__(self, context: Any, probe: Probe) -> None:
+        self.context, self.probe = context, probe
+        self.one = Quotient(context.constant(1))
+        self.factors: list[Poly] = []
+        self._rules: list[_Rule] = []
+        self._expanded: dict[Exponents, Poly] = {}
+
+    def denominator(self, exponents: Exponents) -> Poly:
+        if exponents not in self._expanded:
+            if len(self._expanded) > 20_000:
+                self._expanded.clear()
+            product = self.one.numerator
+            for factor, exponent in zip(self.factors, exponents, strict=False):
+                if exponent:
+                    product = product * factor**exponent
+            self._expanded[exponents] = product
+        return self._expanded[exponents]
+
+    @staticmethod
+    def product(first: Quotient, second: Quotient) -> Quotient:
+        """Not in lowest terms until it has passed through `total`."""
+        return Quotient(
+            first.numerator * second.numerator, _times(first.exponents, second.exponents)
+        )
+
+    def total(self, terms: Iterable[Quotient]) -> Quotient:
+        groups: dict[Exponents, Poly] = {}
+        for numerator, exponents in terms:
+            groups[exponents] = groups[exponents] + numerator if exponents in groups else numerator
+        common = tuple(map(max, zip_longest(*groups, (), fillvalue=0)))
+        result = self.context.constant(0)
+        for exponents, numerator in groups.items():
+            lacking = _trimmed([a - b for a, b in zip_longest(common, exponents, fillvalue=0)])
+            result = result + (numerator * self.denominator(lacking) if lacking else numerator)
+        return self._lowest_terms(result, common)
+
+    def _lowest_terms(self, numerator: Poly, exponents: Exponents) -> Quotient:
+        for variable, degree, relation, leading in reversed(self._rules):
+            if (steps := numerator.degrees()[variable] - degree + 1) > 0:
+                extra = tuple(int(steps) * e for e in leading)
+                numerator = numerator * self.denominator(extra) % relation
+                exponents = _times(exponents, extra)
+        if numerator.is_zero():
+            return Quotient(numerator)
+        left = list(exponents)
+        for i, factor in enumerate(self.factors[: len(left)]):
+            while left[i] and (division := divmod(numerator, factor))[1].is_zero():
+                numerator = division[0]
+                left[i] -= 1
+        return Quotient(numerator, _trimmed(left))
+
+    def inverse(self, value: Quotient) -> Quotient:
+        """The inverse of a value that is known not to be the zero series."""
+        top = Quotient(self.denominator(value.exponents))
+        bottom = value.numerator
+        for variable, degree, relation, _ in reversed(self._rules):
+            if degree == 2 and bottom.degrees()[variable] == 1:
+                # Multiplying by the conjugate clears the variable from the denominator.
+                (a, b), (_, linear, square) = (
+                    by_power(bottom, variable),
+                    by_power(relation, variable),
+                )
+                conjugate = a * square - b * (linear + square * self.context.gen(variable))
+                norm = self.total([Quotient(bottom * conjugate)])
+                if self.probe.is_nonzero(norm.numerator):
+                    top = self.product(top, Quotient(conjugate * self.denominator(norm.exponents)))
+                    bottom = norm.numerator
+        scale, factors = bottom.factor()
+        self.factors += [factor for factor, _ in factors if factor not in self.factors]
+        exponents = [0] * len(self.factors)
+        for factor, exponent in factors:
+            exponents[self.factors.index(factor)] = exponent
+        return self.total([Quotient(top.numerator / scale, _trimmed(exponents))])
+
+    def reduce_by(self, variable: int, relation: Poly) -> None:
+        """From now on, keep degrees in the variable below that of a relation, if that is cheap.
+
+        Otherwise the variable stays free, which is just as correct.
+        """
+        ruled = {rule.variable for rule in self._rules if rule.degree == 2}
+        others = {v for v, degree in enumerate(relation.degrees()[:-1]) if degree} - {variable}
+        if others and (not others <= ruled or len(ruled) > 2 or min(others) < variable):
+            return
+        parts = by_power(relation, variable)
+        if not self.probe.is_nonzero(parts[-1]):
+            return
+        monic = self.total([self.product(Quotient(relation), self.inverse(Quotient(parts[-1])))])
+        if by_power(monic.numerator, variable)[-1] == self.denominator(monic.exponents):
+            self._rules.append(_Rule(variable, len(parts) - 1, *monic))

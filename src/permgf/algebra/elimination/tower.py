@@ -1,0 +1,222 @@
+"""Solving a system exactly, component by component, over a tower of algebraic extensions."""
+
+from __future__ import annotations
+
+from itertools import starmap
+from math import prod
+from typing import Any, NamedTuple
+
+from flint import fmpq_mpoly_ctx
+
+from permgf.algebra.elimination.field import Field, Quotient
+from permgf.algebra.elimination.probe import Probe
+from permgf.algebra.elimination.triangular import Step, triangular
+from permgf.algebra.polynomials import Poly, by_power
+from permgf.algebra.systems.equations import Equations, blocks, is_nonlinear, unknowns
+from permgf.algebra.systems.gaussian_elimination import CONSTANT, solve_linear
+from permgf.runtime.limits import current, progress
+
+_LONGEST_VALUE = 1500  # terms; beyond this a resultant is slower than a certificate
+
+
+class Tower(NamedTuple):
+    """The root, which is variable 0, equals numerator / denominator."""
+
+    steps: list[Step]
+    numerator: Poly
+    denominator: Poly
+    probe: Probe
+
+
+def _needed(steps: list[Step], polys: list[Poly]) -> list[Step]:
+    """The steps on which these polynomials depend."""
+    kept: list[Step] = []
+    for step in reversed(steps):
+        if any(p.degrees()[step.variable] > 0 for p in [*polys, *(s.relation for s in kept)]):
+            kept.append(step)
+    return kept[::-1]
+
+
+class _Solver:
+    def __init__(self, system: Equations) -> None:
+        self.sides = system.sides
+        self.blocks = list(blocks(self.sides, [system.root]))
+        # Later components get the more significant variables, so that division reduces them first.
+        self.unknown_of = {0: system.root}
+        self.variables: dict[int, list[int]] = {}
+        for block in reversed(self.blocks):
+            if is_nonlinear(self.sides, block):
+                first = len(self.unknown_of)
+                self.variables[block[0]] = list(range(first, first + len(block)))
+                self.unknown_of.update(enumerate(block, first))
+        names = ("f", *(f"u{v}" for v in range(1, len(self.unknown_of))), "x")
+        self.context: Any = fmpq_mpoly_ctx.get(names, "lex")
+        self.probe = Probe(self.sides, self.unknown_of)
+        self.field = Field(self.context, self.probe)
+        self.values: dict[int, Quotient] = {}
+        self.steps: list[Step] = []
+        self.shared = {system.root}  # the unknowns that another component uses
+        for block in self.blocks:
+            self.shared.update({j for i in block for j in unknowns(self.sides[i])} - set(block))
+
+    def term(self, factors: list[int], coefficient: Any) -> Quotient:
+        if factors and factors[0] < 0:
+            return Quotient(coefficient * self.context.gen(len(self.unknown_of)) ** -factors[0])
+        value = self.values[factors[0]] if factors else self.field.one
+        if coefficient != 1:
+            value = Quotient(value.numerator * coefficient, value.exponents)
+        return self.field.product(value, self.values[factors[1]]) if len(factors) > 1 else value
+
+    def solve_linear(self, block: list[int]) -> None:
+        field, inside = self.field, set(block)
+        rows: dict[int, dict[int, Quotient]] = {}
+        for i in block:
+            parts: dict[int, list[Quotient]] = {CONSTANT: []}
+            for monomial, coefficient in self.sides[i].items():
+                own = next((j for j in monomial if j in inside), CONSTANT)
+                others = [j for j in monomial if j not in inside]
+                parts.setdefault(own, []).append(self.term(others, coefficient))
+            rows[i] = {j: field.total(terms) for j, terms in parts.items()}
+
+        def add_products(
+            start: Quotient | None, pairs: list[tuple[Quotient, Quotient]]
+        ) -> Quotient:
+            return field.total([*([start] if start else []), *starmap(field.product, pairs)])
+
+        def geometric(ratio: Quotient) -> Quotient:
+            return field.inverse(
+                field.total([field.one, Quotient(-ratio.numerator, ratio.exponents)])
+            )
+
+        self.values.update(solve_linear(rows, add_products, geometric))
+
+    def at(self, poly: Poly, known: dict[int, Quotient]) -> Quotient:
+        """Substitute values for some variables."""
+        degrees = poly.degrees()
+        variable = next((v for v in known if degrees[v] > 0), None)
+        if variable is None:
+            return Quotient(poly)
+        total = Quotient(self.context.constant(0))
+        for part in reversed(by_power(poly, variable)):
+            total = self.field.total(
+                [self.field.product(total, known[variable]), self.at(part, known)]
+            )
+        return total
+
+    def known_root(self, step: Step) -> Poly | None:
+        """A linear relation, if this square root is an old one times a square."""
+        if step.degree != 2 or not self.probe.is_nonzero(by_power(step.relation, step.variable)[2]):
+            return None
+
+        def square_root(of: Step) -> tuple[Poly, Poly]:
+            c, b, a = by_power(of.relation, of.variable)
+            return 2 * a * self.context.gen(of.variable) + b, b * b - 4 * a * c
+
+        root, radicand = square_root(step)
+        olds = [(self.field.one.numerator,) * 2]
+        olds += [square_root(old) for old in self.steps if old.degree == 2]
+        for old_root, old_radicand in olds:
+            scale, factors = (radicand * old_radicand).factor_squarefree()
+            if (
+                scale > 0
+                and (scale.p * scale.q).is_square()
+                and all(e % 2 == 0 for _, e in factors)
+            ):
+                mean = (radicand * old_radicand).sqrt()
+                signs = [s for s in (1, -1) if self.probe.is_nonzero(root * old_root + s * mean)]
+                if len(signs) == 1:
+                    return root * old_root - signs[0] * mean
+        return None
+
+    def through(self, variable: int, value: Quotient, step: Step) -> Step | None:
+        """A step for the one unknown that is used later, in place of the step that gives its value.
+
+        Later polynomials are far smaller in that unknown.
+        """
+        equation = (
+            self.field.denominator(value.exponents) * self.context.gen(variable) - value.numerator
+        )
+        if (
+            step.degree == 2
+            or equation.degrees()[step.variable] <= 0
+            or len(equation) > _LONGEST_VALUE
+        ):
+            return None
+        if not (resultant := equation.resultant(step.relation, step.variable)):
+            return None
+        found = [Step(variable, p) for p in self.probe.vanishing_factors(resultant, longest=512)]
+        return found[0] if len(found) == 1 and found[0].degree > 1 else None
+
+    def solve_nonlinear(self, block: list[int]) -> bool:
+        """Returns whether the component was small enough."""
+        field, variables = self.field, self.variables[block[0]]
+        for i, variable in zip(block, variables, strict=True):
+            self.values[i] = Quotient(self.context.gen(variable))
+        relations = [
+            field.total(
+                [self.term([i], -1), *(self.term(list(m), c) for m, c in self.sides[i].items())]
+            ).numerator
+            for i in block
+        ]
+        wanted = [v for v in variables if self.unknown_of[v] in self.shared]
+        steps = (
+            triangular(relations, variables, self.probe, wanted[0]) if len(wanted) == 1 else None
+        )
+        if (steps := steps or triangular(relations, variables, self.probe)) is None:
+            return False
+        steps = _needed(steps, [self.context.gen(v) for v in wanted])
+        # Arithmetic modulo a long relation of high degree is slower than a certificate.
+        if len(steps) > 1 and any(step.degree > 5 and len(step.relation) > 40 for step in steps):
+            return False
+        known: dict[int, Quotient] = {}
+        older = len(self.steps)
+        for variable, relation in steps:
+            if any(relation.degrees()[v] for v in known):
+                relation = self.at(relation, known).numerator
+            (relation,) = self.probe.vanishing_factors(relation)
+            step = Step(variable, self.known_root(Step(variable, relation)) or relation)
+            if step.degree == 1:
+                low, high = (field.total([Quotient(p)]) for p in by_power(step.relation, variable))
+                known[variable] = field.total(
+                    [field.product(Quotient(-low.numerator, low.exponents), field.inverse(high))]
+                )
+            else:
+                self.steps.append(step)
+                if prod(old.degree for old in self.steps) > current().degree:
+                    return False
+                field.reduce_by(*step)
+        single = len(wanted) == 1 and wanted[0] in known and len(self.steps) == older + 1
+        if single and (better := self.through(wanted[0], known[wanted[0]], self.steps[-1])):
+            self.steps[-1] = better
+            field.reduce_by(*better)
+            return True
+        self.values.update({self.unknown_of[v]: value for v, value in known.items()})
+        return True
+
+    def has_swollen(self, block: list[int]) -> bool:
+        """Over a tall tower, polynomials can outgrow any minimal polynomial within the limit."""
+        if len(self.steps) <= 3:
+            return False
+        polys = [self.steps[-1].relation, *(self.values[i].numerator for i in block)]
+        return max(map(len, polys)) > current().degree ** 2 // 4
+
+
+def tower(system: Equations) -> Tower | None:
+    """Solve the system, unless a component or the product of the degrees grows too large.
+
+    Linear components need no step, and only the steps that the root needs are kept.
+    """
+    solver = _Solver(system)
+    for done, block in enumerate(solver.blocks):
+        progress(f"solving the system: component {done + 1:,} of {len(solver.blocks):,}")
+        if block[0] not in solver.variables:
+            solver.solve_linear(block)
+        elif not solver.solve_nonlinear(block):
+            return None
+        if solver.has_swollen(block):
+            return None
+    numerator, exponents = solver.values[system.root]
+    denominator = solver.field.denominator(exponents)
+    return Tower(
+        _needed(solver.steps, [numerator, denominator]), numerator, denominator, solver.probe
+    )

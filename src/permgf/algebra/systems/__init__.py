@@ -1,0 +1,1 @@
+"""Polynomial systems: their series, and smaller systems with the same root."""

@@ -1,0 +1,163 @@
+"""The power series that solve a system, to any order."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Sequence
+from operator import mul
+from typing import Any
+
+from flint import fmpq_poly, fmpz_poly, nmod, nmod_poly
+
+from permgf.algebra.systems.equations import (
+    Equation,
+    Equations,
+    Monomial,
+    blocks,
+    linear_order,
+    unknowns,
+)
+from permgf.algebra.systems.gaussian_elimination import CONSTANT, solve_linear
+from permgf.runtime.limits import progress
+
+
+class _Ring:
+    """Polynomials over the integers, the rationals or a prime field."""
+
+    def __init__(self, modulus: int, rational: bool) -> None:
+        self.modulus = modulus
+        self.poly: Callable[[list[Any]], Any] = fmpq_poly if rational else fmpz_poly
+        self.scalar: Callable[[Any], Any] = (lambda c: c) if rational else int
+        if modulus:
+            self.poly = lambda coefficients: nmod_poly(coefficients, modulus)
+            self.scalar = lambda c: int(nmod(c, modulus))
+
+    def padded(self, poly: Any, length: int) -> list[Any]:
+        coefficients = list(map(int if self.modulus else self.scalar, poly.coeffs()))
+        return coefficients[:length] + [0] * (length - len(coefficients))
+
+
+Rules = dict[int, list[tuple[Monomial, Any]]]  # the terms that involve a component's unknowns
+
+
+def _term_by_term(rules: Rules, known: dict[int, Any], length: int, ring: _Ring) -> None:
+    """Quadratic in the length, but linear in the size of the component."""
+    monomials = {m for terms in rules.values() for m, _ in terms}
+    values: dict[Monomial, list[Any]] = {m: [0] * length for m in monomials if len(m) == 2}
+    values.update({(i,): ring.padded(known[i], length) for i in {i for m in monomials for i in m}})
+    products = [(values[m[:1]], values[m[1:]], values[m]) for m in monomials if len(m) == 2]
+    sums = [(values[i,], [(values[m], c) for m, c in terms]) for i, terms in rules.items()]
+    for n in range(1, length):
+        progress(f"computing terms: length {n:,}")
+        for a, b, product in products:
+            product[n] = sum(map(mul, a[1:n], b[n - 1 : 0 : -1]))
+        for series, terms in sums:
+            total = series[n]
+            for source, coefficient in terms:
+                total += coefficient * source[n]
+            series[n] = total % ring.modulus if ring.modulus else total
+    known.update({i: ring.poly(values[i,]) for i in rules})
+
+
+def reciprocal(series: Any, length: int) -> Any:
+    """1 / series, for a constant term of 1."""
+    if length == 1:
+        return series.truncate(1)
+    half = reciprocal(series, (length + 1) // 2)
+    return half - half.mul_low(series.mul_low(half, length) - 1, length)
+
+
+def _newton(rules: Rules, known: dict[int, Any], length: int, ring: _Ring) -> None:
+    """Newton's iteration, which doubles the number of correct terms with each linear system."""
+    if length <= 24 + len(rules):
+        return _term_by_term(rules, known, length, ring)
+    outside = {i: known[i].truncate(length) for i in rules}
+    half = (length + 1) // 2
+    _newton(rules, known, half, ring)
+    progress(f"computing terms: length {length:,}")
+    rest = length - half
+    products: dict[Monomial, Any] = {}
+    rows: dict[int, dict[int, Any]] = {}
+    for i, terms in rules.items():
+        row = rows[i] = {}
+        value = outside[i]
+        for monomial, coefficient in terms:
+            a, b = known[monomial[0]], known[monomial[-1]]
+            if monomial not in products:
+                products[monomial] = a.mul_low(b, length) if len(monomial) == 2 else a
+            value = value + products[monomial] * coefficient
+            for j, slope in zip(
+                monomial, (b, a) if len(monomial) == 2 else (ring.poly([1]),), strict=False
+            ):
+                if j in rules:
+                    row[j] = row.get(j, 0) + slope.truncate(rest) * coefficient
+        row[CONSTANT] = value.right_shift(half)
+
+    def add_products(start: Any, pairs: list[tuple[Any, Any]]) -> Any:
+        return sum((a.mul_low(b, rest) for a, b in pairs), 0 if start is None else start)
+
+    for i, step in solve_linear(rows, add_products, lambda a: reciprocal(1 - a, rest)).items():
+        known[i] = known[i] + step.left_shift(half)
+    return None
+
+
+def solve(
+    sides: Sequence[Equation],
+    roots: Iterable[int],
+    length: int,
+    modulus: int = 0,
+    rational: bool = False,
+) -> dict[int, Any]:
+    """The first `length` coefficients of the roots and all they need, as FLINT polynomials."""
+    ring = _Ring(modulus, rational)
+    known: dict[int, Any] = {}
+    zero, x = ring.poly([]), ring.poly([0, 1])
+    for count, block in enumerate(blocks(sides, roots)):
+        if not count % 256:
+            progress(f"computing terms: {count:,} unknowns done")
+        lower = {}
+        for i in block:
+            total = zero
+            for monomial, coefficient in sides[i].items():
+                a, b = monomial[0], monomial[-1]
+                if a < 0:
+                    term = (x**-a).truncate(length)
+                elif a in known and b in known:
+                    term = known[a].mul_low(known[b], length) if len(monomial) == 2 else known[a]
+                else:
+                    continue
+                total = total + (term if coefficient == 1 else term * ring.scalar(coefficient))
+            lower[i] = total
+        known.update(lower)  # so far, the terms that do not involve the component itself
+        if len(block) > 1 or block[0] in unknowns(sides[block[0]]):
+            inside = set(block)
+            rules = {
+                i: [(m, ring.scalar(c)) for m, c in sides[i].items() if not inside.isdisjoint(m)]
+                for i in linear_order(sides, block)
+            }
+            _newton(rules, known, length, ring)
+    return known
+
+
+def modular_solver(system: Equations) -> Callable[[int, int], dict[int, Any]]:
+    """A function from a length and a prime to at least so many terms, which keeps its results."""
+    kept: dict[int, tuple[int, dict[int, Any]]] = {}
+
+    def solved(length: int, prime: int) -> dict[int, Any]:
+        if prime not in kept or kept[prime][0] < length:
+            kept[prime] = length, solve(system.sides, [system.root], length, prime)
+        return kept[prime][1]
+
+    return solved
+
+
+def integers(series: Any, length: int) -> list[int]:
+    return _Ring(0, False).padded(series, length)
+
+
+def coefficients(system: Equations, length: int) -> list[int]:
+    """The coefficients of x**0 to x**(length - 1) in the root.
+
+    >>> coefficients(Equations([{(-1,): 1, (0, 0): 1}], 0), 7)
+    [0, 1, 1, 2, 5, 14, 42]
+    """
+    return integers(solve(system.sides, [system.root], length)[system.root], length)

@@ -1,0 +1,1 @@
+"""The ways to count a set. None imports another; `planning` chooses among them."""

@@ -1,0 +1,146 @@
+"""Direct enumeration: the members of each length, found without any system.
+
+Permutations grow by one entry at the right end, and are held as bytes. Conditions that pass from
+a permutation to its prefixes prune the search; the definitions decide the rest.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Iterator
+from functools import cache, partial
+from itertools import count, islice, permutations
+
+from permgf.engines.listing.symmetric import fixed_avoiders
+from permgf.perms.basics import Perm
+from permgf.perms.patterns import Mesh, is_vincular
+from permgf.perms.symmetries import NAMED, TRIVIAL, generated
+from permgf.runtime.errors import OutsideMethod
+from permgf.runtime.limits import progress
+from permgf.sets import expressions as ex
+from permgf.sets.definitions import holds
+from permgf.sets.expressions import Expression
+
+LONGEST = 254  # an entry is a byte
+Level = dict[bytes, int]  # permutations, each with the bit set of the rows where it may grow
+
+
+@cache
+def _shifting(row: int, step: int) -> bytes:
+    """The table that moves the values above `row` by `step`."""
+    return bytes((value + step * (value > row)) % 256 for value in range(256))
+
+
+def _hereditary(expression: Expression) -> Expression:
+    """A condition that every member obeys, and with it every prefix."""
+    match expression:
+        case ex.And(parts):
+            return ex.conjunction(map(_hereditary, parts))
+        case ex.Or(parts):
+            return ex.disjunction(map(_hereditary, parts))
+        case ex.Avoid(patterns):
+            return ex.avoid(p for p in patterns if isinstance(p, Mesh) and is_vincular(p))
+        case ex.Copies(pattern, "=" | "<=", value, 0) if is_vincular(pattern):
+            return ex.copies(pattern, "<=", value)
+        case ex.Not(ex.Copies(pattern, ">=", value, 0)) if is_vincular(pattern):
+            return ex.copies(pattern, "<", value)
+        case ex.Word("alternating" | "up-down" | "down-up"):
+            return expression
+        case ex.ClosureOfSimples() | ex.ClosureOfClass():
+            return expression
+    return ex.EVERYTHING
+
+
+def _classical(expression: Expression) -> tuple[tuple[Perm, ...], Expression]:
+    """The classical patterns that all members avoid, and the other conditions."""
+    basis, rest = [], []
+    for part in ex.conjuncts(expression):
+        if isinstance(part, ex.Avoid):
+            plain = [p for p in part.patterns if isinstance(p, Mesh) and not p.cells]
+            basis += [p.perm for p in plain]
+            part = ex.avoid(p for p in part.patterns if p not in plain)
+        rest.append(part)
+    return tuple(basis), ex.conjunction(rest)
+
+
+def _children(level: Level) -> Iterator[bytes]:
+    for done, (perm, rows) in enumerate(level.items()):
+        if not done % 512:
+            progress(f"enumerating length {len(perm) + 1}: {100 * done // len(level)}%")
+        while rows:
+            row = (rows & -rows).bit_length() - 1
+            rows &= rows - 1
+            yield perm.translate(_shifting(row, 1)) + bytes((row + 1,))
+
+
+def _grow(
+    level: Level, length: int, basis: tuple[Perm, ...], keep: Callable[[bytes], bool] | None
+) -> Level:
+    """The next level. A new occurrence misses one of the last few entries, so the rows that stay
+    open follow from the level below (Kuszmaul, "Fast algorithms for finding pattern avoiders").
+    Where `keep` has pruned that level, more rows stay open, and `keep` must close them."""
+    last = range(max(0, length - max(map(len, basis), default=0)), length)
+    lowering = [_shifting(value, -1) for value in range(length + 1)]
+    result = {}
+    for perm in filter(keep, _children(level)):
+        rows = (2 << length) - 1
+        for position in last:
+            value = perm[position]
+            below = level.get(perm.translate(lowering[value], perm[position : position + 1]), -1)
+            rows &= below & (1 << value) - 1 | below >> value - 1 << value
+        result[perm] = rows
+    for pattern in basis:
+        prefix = bytes(pattern[:-1]).translate(_shifting(pattern[-1], -1))
+        if prefix in result:
+            result[prefix] &= ~(1 << pattern[-1] - 1)
+    return result
+
+
+def _levels(basis: tuple[Perm, ...], pruning: Expression) -> Iterator[Level]:
+    """For lengths 1, 2, ...: a level whose children include all members."""
+    whole = ex.conjunction([pruning, ex.avoid(map(Mesh, basis))])
+    keep = None if pruning == ex.EVERYTHING else lambda perm: holds(whole, tuple(perm))
+    level = {b"": int((1,) not in basis)}
+    for length in count(1):
+        yield level
+        if level and length >= LONGEST:
+            raise OutsideMethod(f"direct enumeration ends at length {LONGEST}")
+        level = level and _grow(level, length, basis, keep)
+
+
+def _by_length(expression: Expression) -> Iterator[Iterable[Perm]]:
+    """The members of each length from 1 on; a length that is passed over is not tested."""
+    basis, rest = _classical(expression)
+    words = [part.name for part in ex.conjuncts(rest) if isinstance(part, ex.Word)]
+    group, pruning = generated(NAMED[word] for word in words if word in NAMED), _hereditary(rest)
+    candidates: Iterator[Iterable[Perm]]
+    if group != TRIVIAL and (basis or pruning == ex.EVERYTHING):
+        candidates = fixed_avoiders(group, basis)
+    else:
+        candidates = (map(tuple, _children(level)) for level in _levels(basis, pruning))
+        rest = rest if pruning == ex.EVERYTHING else expression
+    return (filter(partial(holds, rest), perms) for perms in candidates)
+
+
+def counts(expression: Expression) -> Iterator[int]:
+    """The number of members of each length from 1 on.
+
+    >>> list(islice(counts(ex.avoid([Mesh((1, 3, 2, 4))])), 7))
+    [1, 2, 6, 23, 103, 513, 2762]
+    """
+    basis, rest = _classical(expression)
+    if rest == ex.EVERYTHING:  # the last length need not be made to be counted
+        return (sum(map(int.bit_count, level.values())) for level in _levels(basis, rest))
+    return (sum(1 for _ in perms) for perms in _by_length(expression))
+
+
+def members(expression: Expression, length: int) -> Iterable[Perm]:
+    return next(islice(_by_length(expression), length - 1, None))
+
+
+def unpruned(expression: Expression, n: int) -> list[int]:
+    """The counts by testing every permutation: slow, but a check on the pruning."""
+    found = []
+    for length in range(1, n + 1):
+        progress(f"testing every permutation of length {length}")
+        found.append(sum(holds(expression, perm) for perm in permutations(range(1, length + 1))))
+    return found

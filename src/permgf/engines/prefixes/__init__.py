@@ -1,0 +1,1 @@
+"""The engine for any set: counts from prefixes that leave the same demands."""

@@ -1,0 +1,1 @@
+"""The one kind of grammar that engines fill, and all that follows from it."""

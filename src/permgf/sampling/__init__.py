@@ -1,1 +1,0 @@
-"""Members from a grammar: by rank, at random, or all of them."""

@@ -1,1 +1,0 @@
-"""From an automaton, simples and a symmetry group to an unambiguous grammar."""
