@@ -9,6 +9,8 @@ from pathlib import Path
 import psutil
 import pytest
 
+from permgf.grammar.equations import equations
+
 ROOT = Path(__file__).parent.parent
 COMMAND = [sys.executable, "-m", "permgf"]
 
@@ -20,7 +22,9 @@ def rows(name):
 
 def each(name, keep=lambda row: True):
     chosen = list(filter(keep, rows(name)))
-    return pytest.mark.parametrize("row", chosen, ids=[r.get("set", r.get("text")) for r in chosen])
+    return pytest.mark.parametrize(
+        "row", chosen, ids=[r.get("set", r.get("text"))[:60] for r in chosen]
+    )
 
 
 def run(*arguments, status=0, **options):
@@ -59,3 +63,7 @@ def is_gone(process):
         return process.status() == psutil.STATUS_ZOMBIE
     except psutil.NoSuchProcess:
         return True
+
+
+def system_of(found):
+    return equations(found._analysis.grammar())

@@ -8,7 +8,7 @@ import pytest
 from support import COMMAND, ROOT
 
 import permgf
-from permgf.cli.main import permgf as group
+from permgf.cli.commands import MODULES
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 TEXTS = {page: page.read_text(encoding="utf-8") for page in PAGES}
@@ -48,6 +48,4 @@ def test_everything_public_is_documented():
     assert [
         n for n in permgf.__all__ if not re.search(rf"`{n}\b", TEXTS[ROOT / "docs" / "python.md"])
     ] == []
-    assert [
-        n for n in group.commands if f"permgf {n}" not in TEXTS[ROOT / "docs" / "commands.md"]
-    ] == []
+    assert [n for n in MODULES if f"permgf {n}" not in TEXTS[ROOT / "docs" / "commands.md"]] == []

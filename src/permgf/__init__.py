@@ -5,42 +5,54 @@
 [1, 2, 4, 10, 24, 64, 166, 456]
 """
 
-from importlib import import_module
-from typing import TYPE_CHECKING, Any
+TYPE_CHECKING = False  # importing `typing` would delay the command line's handling of Ctrl-C
 
-__version__ = "0.1.0"
+__version__ = "0.2.0"
 
 if TYPE_CHECKING:
+    from typing import Any
+
     from permgf.algebra.asymptotics.estimates import Asymptotics
+    from permgf.algebra.bivariate import BivariateGeneratingFunction
     from permgf.algebra.consequences.recurrences import Recurrence
+    from permgf.algebra.fitting import Guess
     from permgf.algebra.formulas import Formula
     from permgf.algebra.generating_function import GeneratingFunction
+    from permgf.algebra.moments import Moments
     from permgf.api.building import (
         Av,
         Closure,
         alternating,
+        ballot,
+        baxter,
         centrosymmetric,
         copies,
+        cyclic,
         derangement,
         down_up,
         dumont,
         even,
         even_length,
+        fishburn,
+        grassmannian,
         involution,
         odd,
         odd_length,
+        parity_alternating,
         parse,
         persymmetric,
         quarter_turn,
         separable,
         simple,
         skew_indecomposable,
+        statistic,
         sum_indecomposable,
         up_down,
     )
     from permgf.api.comparison import compare
     from permgf.api.custom import check_query_complete, from_automaton, from_predicates, from_rule
     from permgf.api.formula import from_simples
+    from permgf.api.guessing import guess
     from permgf.api.permutations import Permutation
     from permgf.api.pictures import plot
     from permgf.api.sets import Set
@@ -58,10 +70,13 @@ __all__ = [
     "Automaton",
     "Av",
     "BadInput",
+    "BivariateGeneratingFunction",
     "Closure",
     "Formula",
     "GeneratingFunction",
+    "Guess",
     "LimitReached",
+    "Moments",
     "OutsideMethod",
     "PermgfError",
     "Permutation",
@@ -69,25 +84,32 @@ __all__ = [
     "Set",
     "System",
     "alternating",
+    "ballot",
+    "baxter",
     "centrosymmetric",
     "check_query_complete",
     "compare",
     "copies",
+    "cyclic",
     "derangement",
     "down_up",
     "dumont",
     "even",
     "even_length",
     "export",
+    "fishburn",
     "from_automaton",
     "from_predicates",
     "from_rule",
     "from_simples",
+    "grassmannian",
+    "guess",
     "involution",
     "limits",
     "mesh",
     "odd",
     "odd_length",
+    "parity_alternating",
     "parse",
     "persymmetric",
     "plot",
@@ -95,12 +117,17 @@ __all__ = [
     "separable",
     "simple",
     "skew_indecomposable",
+    "statistic",
     "sum_indecomposable",
     "up_down",
 ]
 
 # Names are imported when first used, so that the command line starts quickly.
 _HOMES = {
+    "Guess": "algebra.fitting",
+    "Moments": "algebra.moments",
+    "BivariateGeneratingFunction": "algebra.bivariate",
+    "guess": "api.guessing",
     "Asymptotics": "algebra.asymptotics.estimates",
     "Formula": "algebra.formulas",
     "GeneratingFunction": "algebra.generating_function",
@@ -128,7 +155,9 @@ _HOMES = {
 }
 
 
-def __getattr__(name: str) -> Any:
+def __getattr__(name: str) -> "Any":
+    from importlib import import_module
+
     if name not in __all__:
         raise AttributeError(f"module 'permgf' has no attribute {name!r}")
     return getattr(import_module(f"permgf.{_HOMES.get(name, 'api.building')}"), name)

@@ -10,7 +10,10 @@ from permgf.runtime.numbers import decimal
 
 
 class Formula(NamedTuple):
-    """`op` is number, name, +, -, *, /, ^ or sqrt. A number is not negative; - has one argument."""
+    """`op` is number, name, +, -, *, /, ^, sqrt or call.
+
+    A number is not negative, - has one argument, and a call begins with a name.
+    """
 
     op: str
     args: tuple[Any, ...]
@@ -49,6 +52,10 @@ def number(value: Any) -> Formula:
 
 def name(letters: str) -> Formula:
     return Formula("name", (letters,))
+
+
+def call(letters: str, arguments: Sequence[Formula]) -> Formula:
+    return Formula("call", (name(letters), *arguments)) if arguments else name(letters)
 
 
 def total(terms: Iterable[Formula]) -> Formula:
@@ -101,8 +108,15 @@ def from_rows(rows: Sequence[Sequence[int]]) -> Formula:
 
 
 def from_poly(poly: Any, variables: Sequence[str | Formula]) -> Formula:
-    """From a FLINT polynomial, collected by its variables in turn; the last one ascends."""
+    """From a FLINT polynomial, collected by its variables in turn; the last one ascends.
+
+    A t before the last is collected within it, and ascends too.
+    """
     bases = [name(v) if isinstance(v, str) else v for v in variables]
+    listed, falling = list(poly.terms()), len(bases) - 1
+    if bases[-2:-1] == [name("t")]:
+        bases[-2:], falling = bases[:-3:-1], falling - 1
+        listed = [((*e[:-2], e[-1], e[-2]), c) for e, c in listed]
 
     def collect(terms: list[tuple[Sequence[int], Any]], v: int) -> Formula:
         while v < len(bases) and not any(exponents[v] for exponents, _ in terms):
@@ -112,10 +126,10 @@ def from_poly(poly: Any, variables: Sequence[str | Formula]) -> Formula:
         groups: dict[int, list[tuple[Sequence[int], Any]]] = {}
         for term in terms:
             groups.setdefault(int(term[0][v]), []).append(term)
-        order = sorted(groups, reverse=v < len(bases) - 1 and bases[v].op == "name")
+        order = sorted(groups, reverse=v < falling and bases[v].op == "name")
         return total(product([collect(groups[k], v + 1), power(bases[v], k)]) for k in order)
 
-    return collect(list(poly.terms()), 0)
+    return collect(listed, 0)
 
 
 class Notation:
@@ -145,6 +159,9 @@ class Notation:
     def bracket(self, inner: str) -> str:
         return f"({inner})"
 
+    def call(self, function: str, arguments: Sequence[str]) -> str:
+        return f"{function}({', '.join(arguments)})"
+
     def show(self, formula: Formula, loose: str = "") -> str:
         """`loose` lists the operations that need brackets in this place."""
         op, args = formula
@@ -153,6 +170,8 @@ class Notation:
         if op == "name":
             letters = args[0].rstrip("0123456789")
             return self.name(letters, args[0][len(letters) :])
+        if op == "call":
+            return self.call(self.show(args[0]), list(map(self.show, args[1:])))
         if op == "+":
             shown = self.show(args[0]) + "".join(
                 self.minus + self.show(t.args[0], "+") if t.op == "-" else self.plus + self.show(t)
@@ -170,6 +189,12 @@ class Notation:
         else:
             shown = self.root(self.show(args[0]))
         return self.bracket(shown) if op in loose.split() else shown
+
+
+class Caret(Notation):
+    """As mathematicians type it, and as PARI/GP, Sage, Maple and the OEIS read it."""
+
+    caret = "^"
 
 
 class Latex(Notation):
@@ -203,6 +228,10 @@ def text(formula: Formula) -> str:
     return Notation().show(formula)
 
 
+def typed(formula: Formula) -> str:
+    return Caret().show(formula)
+
+
 def latex(formula: Formula) -> str:
     r"""
     >>> print(latex(quotient(square_root(name("g12")), power(name("x"), 2))))
@@ -224,6 +253,8 @@ def _to_sympy(formula: Formula) -> Any:
         return sympy.Integer(args[0])
     if op == "name":
         return sympy.pi if args[0] == "pi" else sympy.Symbol(args[0])
+    if op == "call":
+        return sympy.Function(args[0].args[0])(*map(_to_sympy, args[1:]))
     if op == "^":
         return _to_sympy(args[0]) ** args[1]
     build = {

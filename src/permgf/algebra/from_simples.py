@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
-from functools import lru_cache
+from functools import lru_cache, partial
 from typing import Any
 
 from flint import ctx, fmpq_mpoly_ctx, fmpq_poly, fmpq_series
@@ -12,13 +12,14 @@ from permgf.algebra.consequences.expansion import NoSeries, branches, expand
 from permgf.algebra.formulas import Formula
 from permgf.algebra.generating_function import GeneratingFunction
 from permgf.algebra.polynomials import PLANE, Poly, at_series, by_power, to_rows
-from permgf.runtime.errors import BadInput
+from permgf.runtime.errors import BadInput, PermgfError
+from permgf.runtime.threads import FLINT_SETTINGS
 
 _CLAIM = (
     "the class is substitution-closed, holds 12 and 21, "
     "and s counts its simples of length 4 and more"
 )
-_CHECKED = 40
+_CHECKED, _MOST_CHECKED = 40, 2000
 
 
 def _parts(formula: Formula) -> list[Formula]:
@@ -115,10 +116,39 @@ def _implicit(formula: Formula, initial: Sequence[int]) -> tuple[Poly, Callable[
     return poly, lambda length: branches(poly, length)[index]
 
 
+def _simples(formula: Formula, initial: Sequence[int]) -> tuple[Poly, Callable[[int], Any]]:
+    implicit = Formula("name", ("s",)) in _parts(formula)
+    return _implicit(formula, initial) if implicit else _explicit(formula)
+
+
+def _require_counts(series: Any, name: str) -> None:
+    for n, c in enumerate(series.coeffs()):
+        if c.q != 1 or c < 0:
+            what = "negative" if c < 0 else "no integer"
+            raise BadInput(f"s counts no simples: the coefficient of x^{n} in {name} is {what}")
+
+
+@lru_cache(maxsize=16)
+def _terms(formula: Formula, initial: tuple[int, ...], length: int) -> list[int]:
+    size = max(length, 2)
+    _require_counts(simples := _simples(formula, initial)[1](size), "s")
+    x_of_f = fmpq_poly([0, 1, *(-2 * (-1) ** k for k in range(size))]) - simples
+    with FLINT_SETTINGS:
+        cap, ctx.cap = ctx.cap, size
+        try:
+            series = fmpq_series(x_of_f, prec=size).reversion()
+        finally:
+            ctx.cap = cap
+    if series.prec < size:  # its missing terms would read as zeros
+        raise PermgfError("another thread changed flint.ctx.cap while permgf used it; try again")
+    return [int(series[n].p) for n in range(length)]
+
+
 def closed_class(formula: Formula, initial: Sequence[int] = ()) -> GeneratingFunction:
     """From s as a formula in x, or from an expression in s and x that is zero."""
-    implicit = Formula("name", ("s",)) in _parts(formula)
-    poly, simples = _implicit(formula, initial) if implicit else _explicit(formula)
+    poly, simples = _simples(formula, initial)
+    # A sign that the first terms do not show is likeliest to show within the polynomial's size.
+    _require_counts(simples(min(2 * int(poly.degrees()[1]) + _CHECKED, _MOST_CHECKED)), "s")
     f, x = PLANE.gens()
     parts = by_power(poly, 0)
     top = (f - x) * (1 + f) - 2 * f**2  # s(f) times 1 + f
@@ -128,17 +158,5 @@ def closed_class(formula: Formula, initial: Sequence[int] = ()) -> GeneratingFun
     # The substitution is birational, so one factor involves x.
     (factor,) = (p for p, _ in whole.factor()[1] if p.degrees()[1])
 
-    @lru_cache(maxsize=8)
-    def terms(length: int) -> list[int]:
-        size = max(length, 2)
-        x_of_f = fmpq_poly([0, 1, *(-2 * (-1) ** k for k in range(size))]) - simples(size)
-        cap, ctx.cap = ctx.cap, size
-        try:
-            series = fmpq_series(x_of_f, prec=size).reversion()
-        finally:
-            ctx.cap = cap
-        if series.denom() != 1:
-            raise BadInput("s does not have integer coefficients")
-        return [int(series[n].p) for n in range(length)]
-
+    terms = partial(_terms, formula, tuple(initial))
     return GeneratingFunction("substitution", 1, (_CLAIM,), to_rows(factor), terms)

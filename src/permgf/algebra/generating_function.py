@@ -3,9 +3,10 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, field
-from functools import cached_property
-from typing import TYPE_CHECKING, Any
+from dataclasses import dataclass, field, replace
+from functools import cached_property, partial
+from math import prod
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from flint import fmpq_poly
 
@@ -14,9 +15,11 @@ from permgf.algebra.consequences.closed_forms import TermFormula, Terms, closed_
 from permgf.algebra.elimination.minimal_polynomial import Solution, minimal_polynomial
 from permgf.algebra.formulas import Formula
 from permgf.algebra.polynomials import PLANE, Rows, at_series, from_rows, to_rows, valuation
-from permgf.algebra.systems.equations import Equation, Equations, section, substitute
+from permgf.algebra.systems.equations import Equations, section, weighted_sum
+from permgf.algebra.systems.merging import Series, reduce
 from permgf.runtime.errors import BadInput, LimitReached, OutsideMethod
 from permgf.runtime.limits import current
+from permgf.runtime.threads import FLINT_SETTINGS
 
 if TYPE_CHECKING:
     from permgf.algebra.asymptotics.estimates import Asymptotics
@@ -25,10 +28,16 @@ if TYPE_CHECKING:
     from permgf.algebra.elimination.triangular import Step
 
 
-def _too_large() -> LimitReached:
-    return LimitReached(
-        f"no minimal polynomial was found within the degree limit of {current().degree}", "degree"
-    )
+# Two systems whose roots add up to twice f: one that counts, and one with signs.
+Split = Callable[[], tuple[Equations, Equations] | None]
+_TERMS_FOR_A_BOUND = (64, 160, 400, 1000)
+
+
+class Pieces(NamedTuple):
+    """f is half the sum of these two series. In `signed`, each permutation has its sign."""
+
+    plain: GeneratingFunction
+    signed: GeneratingFunction
 
 
 @dataclass(frozen=True, eq=False)
@@ -53,6 +62,8 @@ class GeneratingFunction:
     _solution: Solution | None = field(default=None, repr=False)
     _system: Equations | None = field(default=None, repr=False)
     evidence: int | None = None
+    _split: Split | None = field(default=None, repr=False)
+    _limit: int = field(default_factory=lambda: current().degree, repr=False)
 
     @property
     def proved(self) -> bool:
@@ -95,16 +106,67 @@ class GeneratingFunction:
     @cached_property
     def tower(self) -> tuple[Level, ...] | None:
         """Small equations that define f one after another, where there is no polynomial."""
-        from permgf.algebra.elimination.shown_tower import outline
+        from permgf.algebra.elimination.shown_tower import levels
 
         if self._rows is not None or self._solution is None:
             return None
-        return outline(self._solution.system, self._terms(1)[0])
+        return levels(self._solution.system, self._terms(1)[0])
+
+    @property
+    def degree_bound(self) -> int | None:
+        """The degree, or else the product of those in the tower, if all are known."""
+        degrees = [level.degree for level in self.tower] if self.tower else [self.degree]
+        return prod(filter(None, degrees)) if all(degrees) else None
+
+    @property
+    def obstacle(self) -> str | None:
+        """Why there is no polynomial: the limit that was reached."""
+        if self._rows is not None:
+            return None
+        bound, most = self.degree_bound, self._limit**2 // 4
+        cap = f"{most:,} coefficients, which is a quarter of the square of --max-degree"
+        if bound is not None and bound <= self._limit:
+            return f"the minimal polynomial has degree at most {bound}, but none was found with at most {cap}"
+        size = f"; its degree is at most {bound}" if bound else ""
+        return f"no minimal polynomial was found with degree at most {self._limit} and at most {cap}{size}"
+
+    @cached_property
+    def _systems(self) -> tuple[Equations, Equations] | None:
+        return self._split() if self._split else None
+
+    @cached_property
+    def _plain(self) -> GeneratingFunction | None:
+        return self._systems and solve(Series(self._systems[0]), self.assumptions)
+
+    @cached_property
+    def pieces(self) -> Pieces | None:
+        """For a set that asks for `even` or `odd`: two smaller series, from length 1 on."""
+        if self._systems is None or self._plain is None:
+            return None
+        return Pieces(self._plain, solve(Series(self._systems[1]), self.assumptions, quick=True))
+
+    def asymptotics_from_pieces(self, digits: int = 30) -> Asymptotics | None:
+        """Half those of the plain piece, if the signed one is proved to grow more slowly."""
+        from flint import arb, ctx
+
+        from permgf.algebra.asymptotics.analytic import is_analytic
+
+        if self._systems is None or self._plain is None or self._plain.degree is None:
+            return None
+        found = self._plain._estimates(digits, share=2)
+        if not (rates := [float(c.growth_rate) for c in found.cases if float(c.growth_rate)]):
+            return found
+        signed = reduce(self._systems[1]).system
+        for length in _TERMS_FOR_A_BOUND:
+            with FLINT_SETTINGS, ctx.workprec(128 + length):
+                if is_analytic(signed, arb(1.000001 / min(rates)), length):
+                    return found
+        return None
 
     def require_polynomial(self) -> Rows:
         """The coefficients in x of each power of f. Raises `LimitReached` for a tower."""
         if self._rows is None:
-            raise _too_large()
+            raise LimitReached(self.obstacle or "", "degree")
         return self._rows
 
     @cached_property
@@ -130,6 +192,11 @@ class GeneratingFunction:
         >>> print(case.constant, case.growth_rate, case.exponent)
         1/sqrt(pi) 4 -3/2
         """
+        if self._rows is None and (found := self.asymptotics_from_pieces(digits)):
+            return found
+        return self._estimates(digits)
+
+    def _estimates(self, digits: int, share: int = 1) -> Asymptotics:
         from permgf.algebra.asymptotics.estimates import asymptotics
 
         if not isinstance(digits, int) or digits < 1:
@@ -140,13 +207,12 @@ class GeneratingFunction:
             if period > 1:
                 if self._system is None:
                     raise OutsideMethod("the leading terms cancel, which no closed class allows")
-                found = minimal_polynomial(section(self._system, period, residue))
-                if found.rows is None:
-                    raise _too_large()
-                rows = _shifted(found.rows, 0 if residue else self._terms(1)[0])
+                part = solve(Series(section(self._system, period, residue)), ())
+                rows = _shifted(part.require_polynomial(), 0 if residue else self._terms(1)[0])
+                found = part._solution
             return rows, found.tower.steps if found and found.tower else None
 
-        return asymptotics(self._terms, sections, max(digits, 20), self.proved)
+        return asymptotics(self._terms, sections, max(digits, 20), self.proved, share)
 
     def terms(self, n: int) -> list[int]:
         """The coefficients from x**offset to x**n.
@@ -204,38 +270,43 @@ def _shifted(rows: Rows, constant: int) -> Rows:
 
 
 def solve(
-    system: Equations,
-    terms: Terms,
+    series: Series,
     assumptions: tuple[str, ...],
     on_guess: Callable[[GeneratingFunction], None] | None = None,
     quick: bool = False,
+    split: Split | None = None,
 ) -> GeneratingFunction:
+    system = series.system
+
     def guessed(rows: Rows, evidence: int) -> None:
         if on_guess is not None:
             on_guess(
-                GeneratingFunction("guess", 1, assumptions, rows, terms, None, system, evidence)
+                GeneratingFunction("guess", 1, assumptions, rows, series, None, system, evidence)
             )
 
     found = minimal_polynomial(system, guessed, quick)
-    return GeneratingFunction(found.method, 1, assumptions, found.rows, terms, found, system)
+    return GeneratingFunction(
+        found.method, 1, assumptions, found.rows, series, found, system, None, split
+    )
+
+
+def _beginning_with(constant: int, terms: Terms, length: int) -> list[int]:
+    return [constant, *terms(length)[1:]]
 
 
 def with_empty(gf: GeneratingFunction, constant: int) -> GeneratingFunction:
     """The same function with a term of length 0."""
-
-    def terms(length: int) -> list[int]:
-        return [constant, *gf._terms(length)[1:]]
-
-    rows = gf._rows and _shifted(gf._rows, constant)
-    return GeneratingFunction(
-        gf.method, 0, gf.assumptions, rows, terms, gf._solution, gf._system, gf.evidence
+    rows, terms = (
+        gf._rows and _shifted(gf._rows, constant),
+        partial(_beginning_with, constant, gf._terms),
     )
+    return replace(gf, offset=0, _rows=rows, _terms=terms)
 
 
 def same_series(first: GeneratingFunction, second: GeneratingFunction) -> bool:
     """Whether the two have the same polynomial and lie on the same branch of it."""
-    return first._rows is not None and (first._rows, first.initial) == (
-        second._rows,
+    return first.polynomial is not None and (first.polynomial, first.initial) == (
+        second.polynomial,
         second.initial,
     )
 
@@ -244,8 +315,5 @@ def difference_vanishes(first: GeneratingFunction, second: GeneratingFunction) -
     """Whether the system for the difference proves it zero; that can be easy where each is hard."""
     if first._system is None or second._system is None:
         return False
-    (sides, root), (others, other_root) = first._system, second._system
-    moved = {i: {i + len(sides): 1} for i in range(len(others))}
-    difference: Equation = {(root,): 1, (other_root + len(sides),): -1}
-    both = [*sides, *(substitute(side, moved) for side in others), difference]
-    return minimal_polynomial(Equations(both, len(both) - 1), quick=True).rows == ((), (1,))
+    difference = weighted_sum([(1, first._system), (-1, second._system)])
+    return minimal_polynomial(difference, quick=True).rows == ((), (1,))

@@ -129,3 +129,11 @@ def rationals(residues: list[int], modulus: int) -> list[Any] | None:
             return None
         found.append(fmpq(new if after > 0 else -new, denominator))
     return found
+
+
+def integral(poly: Poly) -> Poly:
+    """The positive multiple with coprime integer coefficients."""
+    top, bottom = fmpz(0), fmpz(1)
+    for coefficient in poly.coeffs():
+        top, bottom = top.gcd(coefficient.p), bottom.lcm(coefficient.q)
+    return poly * fmpq(bottom, top) if top else poly

@@ -6,11 +6,13 @@ from dataclasses import dataclass, replace
 from typing import Any, NoReturn
 
 from permgf.api.sets import Set
+from permgf.api.statistics import Counted, own
 from permgf.language import parser
-from permgf.language.objects import is_permuta_class, to_patterns
-from permgf.perms.patterns import Mesh
+from permgf.language.objects import is_permuta_class, to_patterns, to_permutation
 from permgf.runtime.errors import BadInput
 from permgf.sets import expressions as ex
+from permgf.sets import statistics
+from permgf.sets.names import NAMES
 
 
 def parse(text: Any) -> Set:
@@ -25,7 +27,8 @@ def parse(text: Any) -> Set:
         return Av(text)
     if not isinstance(text, str):
         raise BadInput(f"expected a set or its text, not {text!r:.60}")
-    return Set(parser.parse_set(text))
+    expression, notes = parser.read_set(text)
+    return Set(expression, None, notes)
 
 
 def Av(*patterns: Any) -> Set:
@@ -53,20 +56,25 @@ def Closure(*simples: Any) -> Set:
 
 
 @dataclass(frozen=True, eq=False)
-class _Copies:
-    pattern: Mesh
+class _Comparable(Counted):
     modulus: int | None = None
+
+    def __call__(self, perm: Any) -> int:
+        return self.statistic(to_permutation(perm))
+
+    def __repr__(self) -> str:
+        return f"statistic({self.statistic.name!r})" + f" % {self.modulus}" * bool(self.modulus)
 
     def _test(self, relation: str, value: object) -> Set:
         if not isinstance(value, int):
             raise BadInput(
-                "copies(...) is compared with an integer; bracket it, as in (copies(12) < 3) & even"
+                f"{self.statistic} is compared with an integer; bracket it, as in (copies(12) < 3) & even"
             )
-        return Set(parser.copies_test(self.pattern, relation, value, self.modulus))
+        return Set(parser.comparison(self.statistic, relation, value, self.modulus))
 
-    def __mod__(self, modulus: int) -> _Copies:
+    def __mod__(self, modulus: int) -> _Comparable:
         if self.modulus is not None or not isinstance(modulus, int):
-            raise BadInput("copies(...) takes one modulus, which is an integer")
+            raise BadInput(f"{self.statistic} takes one modulus, which is an integer")
         return replace(self, modulus=modulus)
 
     def __eq__(self, value: object) -> Set:  # type: ignore[override]
@@ -93,7 +101,7 @@ class _Copies:
     __ror__ = __rand__
 
 
-def copies(pattern: Any) -> _Copies:
+def copies(pattern: Any) -> _Comparable:
     """The number of occurrences of a pattern. Compare it with an integer to get a set (Lemma 4.1).
 
     >>> (copies(132) == 1).terms(6), copies(21) % 3 == 0
@@ -102,14 +110,39 @@ def copies(pattern: Any) -> _Copies:
     patterns = to_patterns([pattern])
     if len(patterns) != 1:
         raise BadInput("copies counts exactly one pattern")
-    return _Copies(parser.countable(patterns[0]))
+    return _Comparable(statistics.copies(parser.countable(patterns[0])))
 
 
-even, odd = parse("even"), parse("odd")
-even_length, odd_length = parse("even-length"), parse("odd-length")
-alternating, up_down, down_up = parse("alternating"), parse("up-down"), parse("down-up")
-dumont, derangement = parse("dumont"), parse("derangement")
-sum_indecomposable, skew_indecomposable = parse("sum-indecomposable"), parse("skew-indecomposable")
-simple, separable = parse("simple"), parse("separable")
-involution, centrosymmetric = parse("involution"), parse("centrosymmetric")
-persymmetric, quarter_turn = parse("persymmetric"), parse("quarter-turn")
+def statistic(name: str, definition: Any = None) -> _Comparable:
+    """A built-in statistic; or your own, from a function of a permutation or an `Automaton`.
+
+    Pass it as `by`, call it, or compare it with an integer to get a set. A function is counted
+    directly. An automaton's `weight`s add up over the decomposition, which gives a system
+    (Theorem 3.1).
+
+    >>> Av(132) & (statistic("descents") <= 2)
+    parse('Av(132) & descents <= 2')
+    >>> Av(132).distribution(statistic("first", lambda perm: perm[0]), 3)[-1]
+    [0, 1, 2, 2]
+    """
+    if not isinstance(name, str) or not name:
+        raise BadInput("the first argument is the name of the statistic")
+    return _Comparable(
+        parser.parse_statistic(name) if definition is None else own(name, definition)
+    )
+
+
+def _named(name: str) -> Set:
+    return Set(NAMES[name])
+
+
+even, odd, even_length, odd_length = map(_named, ("even", "odd", "even-length", "odd-length"))
+alternating, up_down, down_up = map(_named, ("alternating", "up-down", "down-up"))
+dumont, derangement, simple, separable = map(
+    _named, ("dumont", "derangement", "simple", "separable")
+)
+sum_indecomposable, skew_indecomposable = map(_named, ("sum-indecomposable", "skew-indecomposable"))
+involution, centrosymmetric = map(_named, ("involution", "centrosymmetric"))
+persymmetric, quarter_turn = map(_named, ("persymmetric", "quarter-turn"))
+baxter, fishburn, grassmannian = map(_named, ("baxter", "fishburn", "grassmannian"))
+ballot, cyclic, parity_alternating = map(_named, ("ballot", "cyclic", "parity-alternating"))

@@ -5,7 +5,8 @@ from __future__ import annotations
 from typing import Any, NamedTuple
 
 from permgf.api.building import parse
-from permgf.api.sets import Set
+from permgf.api.statistics import to_statistic
+from permgf.runtime.errors import OutsideMethod
 from permgf.sets.images import canonical
 
 _FIRST = 30
@@ -14,53 +15,67 @@ _FIRST = 30
 class Comparison(NamedTuple):
     """`equal` is True if proved, False if the `counts` differ at `length`, and else None.
 
-    Then they agree up to `length`, and `reason` says why no more is known.
+    Then they agree up to `length`, and `reason` says why no more is known. With a statistic, the
+    counts are two rows.
     """
 
     equal: bool | None
     length: int | None
-    counts: tuple[int, int] | None
+    counts: tuple[Any, Any] | None
     reason: str
 
 
-def _difference(first: Set, second: Set, n: int) -> Comparison | None:
-    for length, counts in enumerate(zip(first.iter_terms(n), second.iter_terms(n), strict=True), 1):
-        if counts[0] != counts[1]:
-            claims = first.assumptions + second.assumptions
-            condition = f", if {'; and if '.join(claims)}" if claims else ""
-            return Comparison(False, length, counts, f"the terms differ{condition}")
-    return None
-
-
-def compare(first: Any, second: Any, n: int = 9) -> Comparison:
+def compare(first: Any, second: Any, n: int = 9, by: Any = None) -> Comparison:
     """Prove two sets Wilf-equivalent (Theorem 1.1), or find the first length where they differ.
 
-    A set without a system is enumerated up to length n.
+    With `by`, a statistic must be equidistributed too. A set without a system is counted up to
+    length n.
 
     >>> compare("Av(2413, 3142, 2143)", "Av(2413, 3142)")
     Comparison(equal=False, length=4, counts=(21, 22), reason='the terms differ')
-    >>> compare("Av(132, 123)", "Av(132, 231)").equal
-    True
+    >>> compare("Av(132)", "Av(123)").equal, compare("Av(132)", "Av(231)", by="descents").equal
+    (True, True)
     """
     from permgf.algebra.generating_function import difference_vanishes, same_series
 
-    one, other = parse(first), parse(second)
-    if canonical(one._expression) == canonical(other._expression):
+    sets = parse(first), parse(second)
+    statistics = [] if by is None else [to_statistic(by)]
+    if len({canonical(found._expression, statistics) for found in sets}) == 1:
         return Comparison(True, None, None, "one set is a symmetry of the other")
-    if "direct" in (one.method, other.method):
-        return _difference(one, other, n) or Comparison(
-            None, n, None, "one of the sets has no system"
+    claims = [*sets[0].assumptions, *sets[1].assumptions, *(s.claim for s in statistics if s.claim)]
+    condition = f"if {'; and if '.join(claims)}"
+
+    def difference(longest: int) -> Comparison | None:
+        each = (
+            s.iter_distribution(by, longest) if statistics else s.iter_terms(longest) for s in sets
         )
-    length = max(n, _FIRST)
-    if found := _difference(one, other, length):
+        for length, (one, other) in enumerate(zip(*each, strict=True), 1):
+            if one != other:
+                reason = (
+                    f"the {'rows' if statistics else 'terms'} differ"
+                    + f", {condition}" * bool(claims)
+                )
+                return Comparison(False, length, (one, other), reason)
+        return None
+
+    if found := difference(n):
         return found
-    a, b = one.generating_function(), other.generating_function()
-    if same_series(a, b) or (None in (a.degree, b.degree) and difference_vanishes(a, b)):
-        if claims := one.assumptions + other.assumptions:
-            return Comparison(None, length, None, f"they are equal if {'; and if '.join(claims)}")
+    length = n
+    try:
+        if not statistics and "direct" in (found.method for found in sets):
+            raise OutsideMethod("one of the sets has no system")
+        if not statistics and (found := difference(length := max(n, _FIRST))):
+            return found
+        a, b = (found.generating_function(by=by) for found in sets)
+    except OutsideMethod as error:
+        return Comparison(None, length, None, str(error))
+    unknown = None in (a.degree, b.degree)
+    if same_series(a, b) or (unknown and difference_vanishes(a, b)):
+        if claims:
+            return Comparison(None, length, None, f"they are equal {condition}")
         return Comparison(True, None, None, "they have the same generating function")
-    if None in (a.degree, b.degree):
+    if unknown:
         return Comparison(None, length, None, "a minimal polynomial is too large to find")
-    while not (found := _difference(one, other, length)):
-        length *= 2
+    while not (found := difference(length := 2 * length + 1)):
+        pass
     return found

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Hashable, Iterable
 from functools import partial
+from operator import itemgetter
 from typing import Any
 
 from permgf.api.sets import Set
@@ -14,6 +15,22 @@ from permgf.properties.protocol import Automaton
 from permgf.runtime.errors import BadInput
 from permgf.sets import expressions as ex
 
+_FIRST = itemgetter(0)
+
+
+def _guarded(name: str, make: Callable[[], Automaton]) -> Automaton:
+    return Guarded(name, make())
+
+
+def _itself(automaton: Automaton) -> Automaton:
+    return automaton
+
+
+def _accepted(
+    tests: list[Predicate], accept: Callable[[tuple[bool, ...]], Any], perm: Perm
+) -> bool:
+    return bool(perm and accept(custom.answers(tests, perm)))
+
 
 def _set(
     name: str,
@@ -23,7 +40,7 @@ def _set(
 ) -> Set:
     if not isinstance(name, str) or not name:
         raise BadInput("the first argument is the name of the property")
-    return Set(ex.Custom(name, lambda: Guarded(name, make()), holds, claim))
+    return Set(ex.Custom(name, partial(_guarded, name, make), holds, claim))
 
 
 def from_automaton(name: str, automaton: Automaton) -> Set:
@@ -37,7 +54,7 @@ def from_automaton(name: str, automaton: Automaton) -> Set:
         raise BadInput("expected an instance of a subclass of permgf.Automaton")
     return _set(
         name,
-        lambda: automaton,
+        partial(_itself, automaton),
         f"the automaton of {name} gives each permutation one state, however it is decomposed",
     )
 
@@ -72,7 +89,7 @@ def _predicates(given: Iterable[Set | Predicate]) -> list[Predicate]:
 def from_predicates(
     name: str,
     predicates: Iterable[Set | Predicate],
-    accept: Callable[[tuple[bool, ...]], Any] = lambda answers: answers[0],
+    accept: Callable[[tuple[bool, ...]], Any] = _FIRST,
 ) -> Set:
     """The set picked out of a list of predicates that you claim is query-complete (Theorem 3.1).
 
@@ -87,7 +104,7 @@ def from_predicates(
     tests = _predicates(predicates)
     claim = f"the predicates of {name} are query-complete"
     make = partial(custom.from_representatives, tests, accept)
-    return _set(name, make, claim, lambda perm: bool(perm and accept(custom.answers(tests, perm))))
+    return _set(name, make, claim, partial(_accepted, tests, accept))
 
 
 def check_query_complete(

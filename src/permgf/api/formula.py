@@ -6,10 +6,13 @@ from collections.abc import Sequence
 
 from permgf.algebra.from_simples import closed_class
 from permgf.algebra.generating_function import GeneratingFunction
+from permgf.algebra.generating_function import with_empty as extended
 from permgf.language.algebraic import parse_formula
 
 
-def from_simples(s: str, initial: Sequence[int] = ()) -> GeneratingFunction:
+def from_simples(
+    s: str, initial: Sequence[int] = (), with_empty: bool = False
+) -> GeneratingFunction:
     """Solve f = x + 2f**2/(1 + f) + s(f), the formula of section 3 of the paper.
 
     `s` counts the simples of length 4 and more. It is a formula in x, which may hold square
@@ -19,4 +22,5 @@ def from_simples(s: str, initial: Sequence[int] = ()) -> GeneratingFunction:
     >>> from_simples("x^4").terms(6)
     [1, 2, 6, 23, 102, 492]
     """
-    return closed_class(parse_formula(s), initial)
+    found = closed_class(parse_formula(s), initial)
+    return extended(found, 1) if with_empty else found

@@ -6,13 +6,14 @@ import os
 from typing import Any
 
 from permgf.api.building import parse
+from permgf.api.statistics import to_statistic
 from permgf.language.objects import to_permutation
 from permgf.perms.basics import notation
 from permgf.presentation import figures
 from permgf.runtime.errors import BadInput
 from permgf.runtime.files import replacing
 
-_KINDS = ("permutation", "tree", "simples", "witnesses", "heatmap")
+_KINDS = ("permutation", "tree", "simples", "witnesses", "heatmap", "distribution")
 
 
 def plot(
@@ -24,18 +25,23 @@ def plot(
     n: int = 100,
     k: int = 1000,
     seed: int | None = None,
+    by: Any = None,
 ) -> Any:
     """A matplotlib figure, which is also written to `path` (PNG, SVG or PDF) if that is given.
 
     The kinds `permutation` and `tree` take a permutation; `blocks` shades the intervals of its
     substitution decomposition. `simples`, `witnesses` and `heatmap` take a set; the heat map
-    shows k uniform members of length n.
+    shows k uniform members of length n. `distribution` shows the statistic `by` at length n.
 
     >>> len(plot("simples", "Av(132)").axes)
     3
     """
     if kind not in _KINDS:
         raise BadInput(f"unknown kind of plot {kind!r}; the kinds are {', '.join(_KINDS)}")
+    if (by is None) == (kind == "distribution"):
+        raise BadInput(
+            "a statistic (--by) goes with a plot of the kind `distribution`, and only with that"
+        )
     format = None if path is None else figures.format_of(os.fspath(path))
     if kind in ("permutation", "tree"):
         if not (perm := to_permutation(subject)):
@@ -51,6 +57,12 @@ def plot(
             raise BadInput("a heat map needs at least one member")
         figure = figures.blank(f"{k:,} uniform members of length {n} of {chosen}")
         figures.heat_map(figure, list(chosen.samples(n, k, seed)))
+    elif kind == "distribution":
+        chosen, statistic = parse(subject), to_statistic(by)
+        if not n or not any(row := chosen.distribution(statistic, n)[-1]):
+            raise BadInput(f"the set has no members of length {n}")
+        figure = figures.blank(f"The members of length {n} of {chosen}")
+        figures.distribution(figure, row, str(statistic))
     elif kind == "simples":
         figure = figures.blank(f"The simples of {(chosen := parse(subject)).bounding_class()}")
         figures.gallery(figure, chosen.simples())

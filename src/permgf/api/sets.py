@@ -5,19 +5,19 @@ from __future__ import annotations
 import random
 from collections import deque
 from collections.abc import Callable, Iterator
+from dataclasses import replace
 from html import escape
-from itertools import chain, islice
 from operator import index
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, overload
 
 from permgf.api.permutations import Permutation, trusted
-from permgf.engines.inflations.automata import is_member
-from permgf.engines.inflations.specification import require_finite
-from permgf.engines.listing import growing as direct
+from permgf.api.statistics import Counted, Row, to_row, to_statistic, to_statistics
 from permgf.language.objects import is_permuta_class, to_patterns, to_permutation
 from permgf.perms.patterns import Barred
-from permgf.planning import closures
 from permgf.planning.analysis import Analysis
+from permgf.planning.choice import DIRECT, ENGINES
+from permgf.planning.lengths import Lengths
+from permgf.properties.protocol import Automaton
 from permgf.runtime.errors import BadInput, OutsideMethod
 from permgf.runtime.limits import require
 from permgf.sets import bounds
@@ -27,9 +27,18 @@ from permgf.simples.finiteness import Witness
 
 if TYPE_CHECKING:
     from permgf.algebra.asymptotics.estimates import Asymptotics
+    from permgf.algebra.bivariate import BivariateGeneratingFunction
     from permgf.algebra.consequences.recurrences import Recurrence
+    from permgf.algebra.fitting import Guess
     from permgf.algebra.generating_function import GeneratingFunction
+    from permgf.algebra.moments import Moments
     from permgf.grammar.legend import System
+    from permgf.planning.checks import Check
+    from permgf.planning.closures import Closed
+    from permgf.planning.distributions import Distributions
+
+
+OnGuess = Callable[["GeneratingFunction"], None]
 
 
 def checked_length(n: Any, least: int = 0) -> int:
@@ -51,19 +60,23 @@ class Set:
     (parse('Av(2413, 3142) & involution & odd'), [0, 1, 3, 6, 10, 27], True)
     """
 
-    __slots__ = ("_analysis",)
+    __slots__ = ("_analysis", "notes")
+    notes: tuple[str, ...]  # what `parse` noticed in the text, such as a redundant pattern
     _analysis: Analysis
 
-    def __init__(self, expression: ex.Expression) -> None:
+    def __init__(
+        self, expression: ex.Expression, engine: str | None = None, notes: tuple[str, ...] = ()
+    ) -> None:
         if not isinstance(expression, ex.Expression):
             raise BadInput("make a set with permgf.parse or permgf.Av")
-        object.__setattr__(self, "_analysis", Analysis(expression))
+        object.__setattr__(self, "_analysis", Analysis(expression, engine))
+        object.__setattr__(self, "notes", notes)
 
     def __setattr__(self, name: str, value: object) -> None:
         raise AttributeError("a set is immutable")
 
-    def __reduce__(self) -> tuple[type[Set], tuple[ex.Expression]]:
-        return Set, (self._expression,)
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Set, (self._expression, self._analysis.engine, self.notes)
 
     @property
     def _expression(self) -> ex.Expression:
@@ -109,7 +122,12 @@ class Set:
     def __invert__(self) -> Set:
         return Set(ex.negation(self._expression))
 
+    def __sub__(self, other: Any) -> Set:
+        return self._joined(other, lambda both: ex.conjunction([both[0], ex.negation(both[1])]))
+
     def __contains__(self, perm: Any) -> bool:
+        from permgf.engines.inflations.automata import is_member
+
         return is_member(self._expression, to_permutation(perm))
 
     @property
@@ -118,19 +136,56 @@ class Set:
         return ex.claims(self._expression)
 
     @property
-    def method(self) -> str:
-        """`system`, or `direct` if the terms come from enumeration."""
-        return "system" if self._analysis.obstacle is None else "direct"
+    def engine(self) -> str:
+        """`inflations` or `grids`, which make a system; or else `prefixes` or `listing`.
 
-    def iter_terms(self, n: int, with_empty: bool = False) -> Iterator[int]:
-        """Like `terms`, but each term comes as soon as it is known.
+        Finding out may take a whole search.
+        """
+        return self._analysis.plan().engine
+
+    def engine_for(self, by: Any) -> str:
+        """The engine for the tables by a statistic, or for None the plain `engine`.
+
+        >>> from permgf import Av
+        >>> Av(132).engine_for("descents"), Av(132).engine_for("cycles")
+        ('inflations', 'prefixes')
+        """
+        return self.engine if by is None else self._by(to_statistics(by)).plan().engine
+
+    @property
+    def method(self) -> str:
+        """`system`, or `direct` if the set has none."""
+        return "direct" if self.engine in DIRECT else "system"
+
+    @property
+    def reason(self) -> str:
+        """Why the set has this engine."""
+        return self._analysis.plan().reason
+
+    def with_engine(self, engine: str | None) -> Set:
+        """The same set, with this engine in place of the choice. If it fails, counts are direct.
+
+        >>> from permgf import Av
+        >>> Av(132).engine, Av(132).with_engine("grids").engine
+        ('inflations', 'grids')
+        """
+        if engine is not None and engine not in ENGINES:
+            raise BadInput(f"no engine is called {engine!r:.40}; there are {', '.join(ENGINES)}")
+        return (
+            self if engine == self._analysis.engine else Set(self._expression, engine, self.notes)
+        )
+
+    def iter_terms(self, n: int, with_empty: bool = False) -> Lengths[int]:
+        """Like `terms`, but each term comes as soon as it is known, from whichever engine is first.
+
+        The iterator's `engine` and `method` say which, and `forecast(n)` what direct counts will take.
 
         >>> from permgf import Av
         >>> next(Av(1324).iter_terms(50))
         1
         """
         empty = [int(holds(self._expression, ()))] if with_empty else []
-        return chain(empty, self._analysis.terms(checked_length(n)))
+        return self._analysis.terms(checked_length(n), empty)
 
     def terms(self, n: int, with_empty: bool = False) -> list[int]:
         """The numbers of members of lengths 1 to n, from the system of Theorem 3.1 if there is one.
@@ -159,7 +214,18 @@ class Set:
         >>> Av(132).direct_terms(5)
         [1, 2, 5, 14, 42]
         """
-        return list(islice(direct.counts(self._expression), checked_length(n)))
+        return self.with_engine("listing").terms(n)
+
+    def check(self, n: int) -> Check:
+        """Compare the terms up to length n with the definitions, and test each rule of the grids.
+
+        >>> from permgf import Av
+        >>> Av(123).check(6).agrees
+        True
+        """
+        from permgf.planning.checks import check
+
+        return check(self._analysis, checked_length(n))
 
     def bounding_class(self) -> Set:
         """A class with all the simples that members are built from; the set, if that is a class.
@@ -200,34 +266,52 @@ class Set:
         >>> Av(132).simples()
         (Permutation(1), Permutation(12), Permutation(21))
         """
-        require_finite(self._expression)
+        bounds.require_finite(self._expression)
         return tuple(map(trusted, bounds.simples(bounds.bounding_class(self._expression))))
 
-    def closure(self) -> closures.Closed:
+    def closure(self) -> Closed:
         """The basis of the substitution closure, and whether the class is closed (Proposition 2.6).
 
         >>> from permgf import Av
         >>> Av(132).closure()
         Closed(basis=(Permutation(2413), Permutation(3142)), closed=False)
         """
-        basis, closed = closures.closure(self._expression)
-        return closures.Closed(basis and tuple(map(trusted, basis)), closed)
+        from permgf.planning.closures import Closed, closure
 
-    def system(self) -> System:
-        """The proper algebraic system of Theorems 3.1 and 5.3, reduced.
+        basis, closed = closure(self._expression)
+        return Closed(basis and tuple(map(trusted, basis)), closed)
+
+    def _by(self, statistics: tuple[Any, ...]) -> Distributions:
+        from permgf.planning.distributions import distributions
+
+        return distributions(self._analysis, statistics)
+
+    def system(self, by: Any = None) -> System:
+        """The system of Theorems 3.1 and 5.3, or that of the grids; with `by`, t counts a statistic.
 
         >>> from permgf import Av
         >>> Av(21).system().legend["f"]
         'the members of Av(21); shortest: 1'
         """
-        return self._analysis.system
+        return (self._analysis if by is None else self._by((to_statistic(by),))).system
+
+    @overload
+    def generating_function(
+        self, with_empty: bool = False, on_guess: OnGuess | None = None, by: None = None
+    ) -> GeneratingFunction: ...
+
+    @overload
+    def generating_function(
+        self, with_empty: bool = False, *, by: str | Counted | Automaton | Callable[..., int]
+    ) -> BivariateGeneratingFunction: ...
 
     def generating_function(
-        self, with_empty: bool = False, on_guess: Callable[[GeneratingFunction], None] | None = None
-    ) -> GeneratingFunction:
+        self, with_empty: bool = False, on_guess: OnGuess | None = None, by: Any = None
+    ) -> GeneratingFunction | BivariateGeneratingFunction:
         """The algebraic generating function of Theorem 1.1, with its minimal polynomial proved.
 
-        If the proof takes long, `on_guess` first receives the guess that is being proved.
+        If the proof takes long, `on_guess` first receives the guess that is being proved. With
+        `by`, the variable t counts a statistic.
 
         >>> from permgf import Av
         >>> print(Av(132).generating_function())
@@ -235,12 +319,64 @@ class Set:
         """
         from permgf.algebra.generating_function import with_empty as extended
 
+        empty = int(with_empty and holds(self._expression, ()))
+        if by is not None:
+            found = self._by((to_statistic(by),)).generating_function
+            return replace(found, offset=0, _constant=empty) if with_empty else found
+
         def finished(gf: GeneratingFunction) -> GeneratingFunction:
-            return extended(gf, self.count(0)) if with_empty else gf
+            return extended(gf, empty) if with_empty else gf
 
         return finished(
             self._analysis.generating_function(on_guess and (lambda gf: on_guess(finished(gf))))
         )
+
+    def iter_distribution(self, by: Any, n: int, with_empty: bool = False) -> Lengths[Row]:
+        """Like `distribution`, but each row comes as soon as it is known, as in `iter_terms`.
+
+        >>> from permgf import Av
+        >>> next(Av(1324).iter_distribution("descents", 50))
+        [1]
+        """
+        statistics = to_statistics(by)
+        empty = {(0,) * len(statistics): 1} if holds(self._expression, ()) else {}
+        return self._by(statistics).rows(checked_length(n), to_row, [empty] * with_empty)
+
+    def distribution(self, by: Any, n: int, with_empty: bool = False) -> list[Row]:
+        """For each length from 1 to n, the numbers of members with each value of a statistic.
+
+        `by` is a name, a `copies(...)`, a `statistic(...)` or a function; a list of them gives
+        the joint distribution. A grammar with weights gives the rows by Theorem 3.1.
+
+        >>> from permgf import Av
+        >>> Av(132).distribution("descents", 4)
+        [[1], [1, 1], [1, 3, 1], [1, 6, 6, 1]]
+        """
+        return list(self.iter_distribution(by, n, with_empty))
+
+    def moments(self, by: Any, n: int) -> Moments:
+        """The exact means and variances of a statistic for the lengths 1 to n, and their growth.
+
+        Marked occurrences follow the grammar as in Lemma 4.1.
+
+        >>> from permgf import Av
+        >>> print(Av(132).moments("copies(12)", 3).mean_asymptotics)
+        sqrt(pi)/2 * n^(3/2)
+        """
+        return self._by((to_statistic(by),)).moments(checked_length(n))
+
+    def guess(self, n: int | None = None, seconds: float = 30) -> Guess:
+        """A formula that fits the terms up to length n, or those that take about so many seconds.
+
+        It is found by Hermite and Padé's method, and `proved` only if the set has a proof anyway.
+
+        >>> from permgf import Av
+        >>> Av(1432).with_engine("prefixes").guess().coefficients
+        (9*n**2 + 18*n + 9, -10*n**2 - 42*n - 41, n**2 + 8*n + 16)
+        """
+        from permgf.planning.guesses import guess
+
+        return guess(self._analysis, n if n is None else checked_length(n), seconds)
 
     def recurrence(self) -> Recurrence:
         """Short for `generating_function().recurrence()`, by Comtet's theorem.
@@ -252,13 +388,15 @@ class Set:
         return self.generating_function().recurrence()
 
     def asymptotics(self, digits: int = 30) -> Asymptotics:
-        """Short for `generating_function().asymptotics(digits)`, by the transfer theorem.
+        """As `generating_function().asymptotics(digits)`, by the transfer theorem.
+
+        It does not wait for a large polynomial where smaller pieces settle the growth.
 
         >>> from permgf import Av
         >>> print(Av(2413, 3142).asymptotics().growth_rate)
         3 + 2*sqrt(2)
         """
-        return self.generating_function().asymptotics(digits)
+        return self._analysis.asymptotics(digits)
 
     def members(self, n: int) -> Iterator[Permutation]:
         """Each member of length n once, as decompositions are unique (Propositions 2.1 to 2.3).
@@ -268,9 +406,7 @@ class Set:
         ['123', '213', '312', '321']
         """
         n = checked_length(n, 1)
-        if self.method == "direct":
-            return map(trusted, direct.members(self._expression, n))
-        return map(trusted, self._analysis.members(n).all(n))
+        return map(trusted, self._analysis.lock.each(self._analysis.members(n).all(n)))
 
     def samples(self, n: int, k: int, seed: int | None = None) -> Iterator[Permutation]:
         """k independent, exactly uniform members of length n, by the recursive method.
@@ -283,11 +419,12 @@ class Set:
         if not isinstance(k, int) or k < 0:
             raise BadInput("the number of samples must be an integer, and at least 0")
         members, rng = self._analysis.members(n), random.Random(seed)
-        if not members.count(n):
+        with self._analysis.lock:
             nearest = next((m for m in range(n, 0, -1) if members.count(m)), None)
+        if nearest != n:
             hint = f"; the nearest shorter length that has some is {nearest}" if nearest else ""
             raise BadInput(f"the set has no members of length {n}{hint}")
-        return (trusted(members.draw(n, rng)) for _ in range(k))
+        return self._analysis.lock.each(trusted(members.draw(n, rng)) for _ in range(k))
 
     def sample(self, n: int, seed: int | None = None) -> Permutation:
         """One exactly uniform member of length n, by the recursive method.

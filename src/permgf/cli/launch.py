@@ -1,30 +1,40 @@
-"""The entry point. Imports are most of a small job's time, so two processes share them."""
+"""The entry point. Imports are most of a small job's time, so two processes share them.
 
-from __future__ import annotations
+They happen inside `main`, so that Ctrl-C is handled from the start.
+"""
 
 import os
-import signal
 import sys
-from contextlib import closing
-
-from permgf.runtime.worker import Worker
-
-WORKER = Worker(fork=True)  # for every job of the command line
 
 
-def _open_closed_streams() -> None:
-    """Else a pipe to the worker would take the number of a closed one."""
+def _prepare_streams() -> None:
     for name, mode in (("stdin", "r"), ("stdout", "w"), ("stderr", "w")):
-        if getattr(sys, name) is None:
+        if (
+            stream := getattr(sys, name)
+        ) is None:  # else a pipe to the worker would take its number
             setattr(sys, name, os.fdopen(os.open(os.devnull, os.O_RDWR), mode))
+        elif mode == "w":  # a character that the encoding lacks is spelled out
+            stream.reconfigure(errors="backslashreplace")
+
+
+def _run() -> None:
+    import signal
+    from contextlib import closing
+
+    from permgf.runtime.worker import Worker
+
+    signal.signal(signal.SIGTERM, signal.default_int_handler)  # end as Ctrl-C does: tidily
+    with closing(Worker(fork=True)) as worker:
+        if sys.argv[1:2] != ["batch"]:  # which has workers of its own
+            worker.start(preload="permgf.cli.jobs")
+        from permgf.cli.main import dispatch
+
+        dispatch(worker)
 
 
 def main() -> None:
-    _open_closed_streams()
-    signal.signal(signal.SIGTERM, signal.default_int_handler)  # end as Ctrl-C does: tidily
-    with closing(WORKER):
-        if sys.argv[1:2] != ["batch"]:  # which has workers of its own
-            WORKER.start(preload="permgf.cli.jobs")
-        from permgf.cli.main import dispatch
-
-        dispatch()
+    try:
+        _prepare_streams()
+        _run()
+    except KeyboardInterrupt:
+        sys.exit(130)

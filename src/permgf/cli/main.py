@@ -6,28 +6,39 @@ import gc
 import json
 import os
 import sys
+from importlib import import_module
 from typing import Any
 
 import click
 
 from permgf import __version__
-from permgf.cli import commands, survey_commands
+from permgf.cli.commands import MODULES
 from permgf.cli.output import INTERRUPTED, say
+from permgf.cli.parsing import parser
 from permgf.runtime.errors import PermgfError
+from permgf.runtime.worker import Worker
 
 _OWN_OPTIONS = ("-h", "--help", "--version")
 
 
 class _Commands(click.Group):
+    def list_commands(self, ctx: click.Context) -> list[str]:
+        return sorted(MODULES)
+
+    def get_command(self, ctx: click.Context, name: str) -> click.Command | None:
+        if name not in MODULES:
+            return None
+        return parser(name, import_module(f"permgf.cli.commands.{MODULES[name]}").COMMAND)
+
     def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
         """Whatever names no command is a set, for `summary`."""
-        if args[:1] == ["--json"] and args[1:2] and args[1] in self.commands:
+        if args[:1] == ["--json"] and args[1:2] and args[1] in MODULES:
             args = [args[1], "--json", *args[2:]]
-        if args and args[0] not in (*self.commands, *_OWN_OPTIONS):
+        if args and args[0] not in (*MODULES, *_OWN_OPTIONS):
             if args[0].isalpha() and len(args) > 1 and not args[1].startswith("-"):
                 from difflib import get_close_matches
 
-                for name in get_close_matches(args[0], list(self.commands), 1, 0.75):
+                for name in get_close_matches(args[0], list(MODULES), 1, 0.75):
                     ctx.fail(f"no command is called {args[0]}; did you mean {name}?")
             args = ["summary", *args]
         return super().parse_args(ctx, args)
@@ -52,31 +63,26 @@ def permgf() -> None:
     \b
     Examples:
       permgf "Av(2413, 3142) & involution"
-      permgf count "copies(132) <= 2 & even" -n 30
+      permgf count "Av(321) & even" -n 30
       permgf gf "Av(132, 1-23)" --json
 
     \b
-    A set joins these with &, | and not:
-      Av(2413, 1-23, 3~5241, consecutive(123), mesh(132, (0,0)))
-      Closure(2413)   copies(132) <= 2   copies(21) % 3 = 0
+    A set joins these with &, |, \\ and not:
+      Av(2413, 1-23, 3~5241, consecutive(123), mesh(132, (0,0)), pop(4: 1>2, 1>3))
+      Closure(2413)   copies(132) <= 2   copies(21) % 3 = 0   descents <= 2
       even, odd, even-length, odd-length, alternating, up-down, down-up, dumont,
-      sum-indecomposable, skew-indecomposable, simple, separable, derangement,
+      sum-indecomposable, skew-indecomposable, simple, derangement, cyclic, ballot,
+      parity-alternating, separable, layered, smooth, baxter, fishburn, grassmannian,
       involution, centrosymmetric, persymmetric, quarter-turn
 
     Exit status: 0 answered, 2 bad input, 3 outside the method, 4 a limit was reached.
     """
 
 
-for _module in (commands, survey_commands):
-    for _value in vars(_module).values():
-        if isinstance(_value, click.Command):
-            permgf.add_command(_value)
-
-
-def dispatch() -> None:
+def dispatch(worker: Worker) -> None:
     gc.freeze()  # what is imported so far need not be scanned at exit
     try:
-        permgf.main(prog_name="permgf", standalone_mode=False)
+        permgf.main(prog_name="permgf", standalone_mode=False, obj=worker)
     except click.ClickException as error:
         if "--json" in sys.argv:
             print(json.dumps({"error": {"status": 2, "message": error.format_message()}}))

@@ -1,135 +1,68 @@
-"""The options that commands share."""
+"""How a command declares its options: as typed parameters, which `main` turns into a parser.
 
-from __future__ import annotations
+Nothing here imports that parser, so the child process that does the work need not load it.
+"""
 
-import math
-import re
 from collections.abc import Callable
-from functools import wraps
-from typing import Any
-
-import click
+from typing import Annotated, Any, Literal, NamedTuple
 
 from permgf.runtime.limits import Limits
 
-Command = Callable[..., Any]
-_MAXIMA = {
-    "length": "largest -n",
-    "degree": "largest degree of a minimal polynomial",
-    "pattern_length": "longest pattern",
-    "nesting": "deepest nesting of brackets",
-    "simples": "most simples",
-    "states": "most unknowns while building a system",
-}
+
+class Argument(NamedTuple):
+    """With `joined`, several words are one text, so that 2413 3142 needs no quotes."""
+
+    metavar: str
+    joined: bool = True
 
 
-class _Amount(click.ParamType):  # type: ignore[type-arg]
-    """A positive number with an optional unit."""
+class Option(NamedTuple):
+    """A bool is a flag, a Literal a choice, a float a time, and a tuple may be given again."""
 
-    def __init__(self, name: str, units: dict[str, float]) -> None:
-        self.name, self.units = name, units
-
-    def convert(
-        self, value: Any, param: click.Parameter | None, ctx: click.Context | None
-    ) -> float:
-        match = re.fullmatch(
-            r"([0-9]*\.?[0-9]+(?:e-?[0-9]+)?) ?([a-z]*)", str(value).strip().lower()
-        )
-        if not match or match[2] not in ("", *self.units) or not 0 < float(match[1]) < math.inf:
-            self.fail(
-                f"{value} is not a positive number of {self.name}, or of {', '.join(self.units)}"
-            )
-        return float(match[1]) * self.units.get(match[2], 1)
+    names: str
+    help: str
+    metavar: str | None = None
+    least: int | None = None
 
 
-SECONDS = _Amount("seconds", {"s": 1, "m": 60, "min": 60, "h": 3600})
-_MEGABYTES = _Amount("megabytes", {"m": 1, "mb": 1, "g": 1024, "gb": 1024})
+class Command(NamedTuple):
+    """`work` runs in a child process and tells `send` what it finds.
+
+    If it is `local`, it runs in this process, and its first argument is the `Session`. If it
+    `writes`, the command has -o for its output. A parameter called `format` is "json" with --json.
+    """
+
+    work: Callable[..., None]
+    writes: bool = False
+    local: bool = False
+    seconds: float = 600
+    megabytes: float = Limits().memory
+    takes_dashes: bool = False  # whether an argument may begin with one
 
 
-def common(
-    seconds: float = 600, megabytes: float = Limits().memory
-) -> Callable[[Command], Command]:
-    """Add --json and the limits; the command receives `as_json` and `limits`."""
-
-    def decorate(command: Command) -> Command:
-        @wraps(command)
-        def wrapper(time_limit: float, memory_limit: float, **arguments: Any) -> Any:
-            maxima = {name: arguments.pop(f"max_{name}") for name in _MAXIMA}
-            return command(limits=Limits(time_limit, memory_limit, **maxima), **arguments)
-
-        options = [
-            click.option("--json", "as_json", is_flag=True, help="Print one JSON object."),
-            click.option(
-                "--time-limit",
-                type=SECONDS,
-                default=seconds,
-                show_default=True,
-                help="Limit: time.",
-            ),
-            click.option(
-                "--memory-limit",
-                type=_MEGABYTES,
-                default=megabytes,
-                show_default=True,
-                help="Limit: memory.",
-            ),
-            *(
-                click.option(
-                    f"--max-{name.replace('_', '-')}",
-                    type=click.IntRange(1),
-                    metavar="N",
-                    default=getattr(Limits(), name),
-                    show_default=True,
-                    help=f"Limit: {words}.",
-                )
-                for name, words in _MAXIMA.items()
-            ),
-        ]
-        decorated: Command = wrapper
-        for option in reversed(options):
-            decorated = option(decorated)
-        return decorated
-
-    return decorate
+def length(words: str, least: int = 1) -> Any:
+    return Option("-n --length", words, "N", least)
 
 
-def subject(metavar: str = "SET") -> Callable[[Command], Command]:
-    """Several words are one text, so that 2413 3142 needs no quotes."""
-    return click.argument(
-        "typed",
-        nargs=-1,
-        required=True,
-        metavar=metavar,
-        callback=lambda _, __, words: " ".join(words),
-    )
-
-
-def length(words: str, default: int | None = None, least: int = 1) -> Callable[[Command], Command]:
-    extra: dict[str, Any] = (
-        {"required": True} if default is None else {"default": default, "show_default": True}
-    )
-    return click.option(
-        "-n", "--length", "n", type=click.IntRange(least), metavar="N", help=words, **extra
-    )
-
-
-def formats(*names: str) -> Callable[[Command], Command]:
-    choice = click.Choice(["text", *names], case_sensitive=False)
-    return click.option("--format", type=choice, default="text", help="The notation of the result.")
-
-
-def output(required: bool = False) -> Callable[[Command], Command]:
-    return click.option(
-        "-o", "--output", "path", metavar="FILE", required=required, help="Write to this file."
-    )
-
-
-exports = formats("latex", "maple", "mathematica", "sage")
-with_empty = click.option("--with-empty", is_flag=True, help="Count the empty permutation too.")
-check = click.option(
-    "--check",
-    type=click.IntRange(1),
-    metavar="N",
-    help="Compare with direct enumeration up to length N.",
-)
-seed = click.option("--seed", type=int, help="The same seed gives the same members.")
+_FORMAT = Option("--format", "The notation of the result.")
+Subject = Annotated[str, Argument("SET")]
+Export = Annotated[
+    Literal["text", "latex", "maple", "mathematica", "pari", "sage", "json"], _FORMAT
+]
+Table = Annotated[Literal["text", "csv", "bfile", "json"], _FORMAT]
+Plain = Annotated[Literal["text", "json"], None]  # no option of its own
+Destination = Annotated[str, Option("-o --output", "Write to this file.", "FILE")]
+WithEmpty = Annotated[bool, Option("--with-empty", "Count the empty permutation too.")]
+Check = Annotated[
+    int | None,
+    Option("--check", "Compare with the definitions up to length N, and test each rule.", "N", 1),
+]
+Seed = Annotated[int | None, Option("--seed", "The same seed gives the same members.")]
+Engine = Annotated[
+    Literal["inflations", "grids", "prefixes", "listing"] | None,
+    Option("--engine", "Use this engine; `prefixes` skips the search for a system."),
+]
+By = Annotated[str | None, Option("--by", "A statistic, such as descents or copies(132).", "STAT")]
+Condition = Annotated[
+    str | None, Option("--condition", "Intersect each class of the family with this set.", "SET")
+]

@@ -5,17 +5,14 @@ from __future__ import annotations
 import json
 import sys
 import time
-from collections.abc import Iterable, Iterator
-from contextlib import closing, contextmanager
-from typing import Any
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager
+from typing import Any, NamedTuple
 
-import click
-
-from permgf.cli.launch import WORKER
 from permgf.runtime.errors import BadInput, LimitReached, PermgfError
 from permgf.runtime.files import check_writable, replacing
 from permgf.runtime.limits import Limits
-from permgf.runtime.worker import Job
+from permgf.runtime.worker import Job, Worker
 
 INTERRUPTED = 130
 
@@ -51,7 +48,7 @@ def printable(words: str) -> str:
 
 
 def say(message: str) -> None:
-    click.echo(message, err=True)
+    print(message, file=sys.stderr, flush=True)
 
 
 def error_fields(error: BaseException) -> dict[str, Any]:
@@ -157,12 +154,18 @@ def reporting(as_json: bool, path: str | None = None) -> Iterator[Output]:
         sys.exit(fields["status"])
 
 
-def supervised(output: Output, job: str, limits: Limits, **arguments: Any) -> None:
-    with closing(WORKER):
-        output.take(WORKER.run(Job(f"permgf.cli.{job}", arguments, limits), output.tick))
+class Session(NamedTuple):
+    """What a command has in the process that the user started."""
 
+    output: Output
+    worker: Worker
+    limits: Limits
 
-def run(job: str, as_json: bool, limits: Limits, path: str | None = None, **arguments: Any) -> None:
-    """Run a job of `permgf.cli`, named as "module:function", under the limits."""
-    with reporting(as_json, path) as output:
-        supervised(output, job, limits, **arguments)
+    def run(self, work: Callable[[], None]) -> None:
+        """Do the work in the child process, under the limits."""
+        self.output.take(self.worker.run(Job(work, self.limits), self.output.tick))
+
+    @staticmethod
+    def text(typed: str) -> str:
+        """The argument, or for - all of standard input, which the child cannot read."""
+        return sys.stdin.buffer.read().decode("utf-8-sig", "replace") if typed == "-" else typed

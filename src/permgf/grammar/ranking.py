@@ -1,105 +1,206 @@
-"""The member of a given rank, by the recursive method of Nijenhuis and Wilf."""
+"""The object of a given rank, by the recursive method of Nijenhuis and Wilf."""
 
 from __future__ import annotations
 
 from bisect import bisect_right
-from collections.abc import Iterator, Mapping, Sequence
-from itertools import accumulate
+from collections.abc import Iterator
+from itertools import accumulate, count
+from operator import mul, sub
+from typing import Any
 
-from permgf.engines.inflations.shapes import Shape
-from permgf.engines.inflations.symbols import Grammar, State, Union
-from permgf.perms.basics import Perm, block_floors
-from permgf.perms.symmetries import image
+from permgf.algebra.systems.series import integers, solve
+from permgf.grammar.counting import Counts, is_identity
+from permgf.grammar.equations import equations
+from permgf.grammar.rules import Cut, Feed, Grammar, Rule, inhabited
+from permgf.gridded.layouts import Layout, assemble, cut
 
-Choice = tuple[int, int, int]  # a symbol, a size, and a rank among its objects of that size
-_Split = tuple[int, int | tuple[Shape, ...], int, int]  # weight, rule, and the block's size
+Vector = tuple[int, ...]
+Kind = tuple[int, int, Vector]  # a symbol, a size, and the numbers of entries in its regions
+# How many objects; the rule; its ways, or the places of its cut; each part's kind and number.
+_Split = tuple[int, Rule, Any, tuple[tuple[Kind, int], ...]]
 _SHORT = 24  # up to this size, splits are tabulated, which makes listing fast
 
 
+def _inwards(size: int) -> Iterator[int]:
+    """Lopsided splits are the likely ones, so work inwards from both ends."""
+    for small in range(size // 2 + 1):
+        yield small
+        if 2 * small < size:
+            yield size - small
+
+
+def _fed(feed: Feed, regions: Vector, length: int) -> Vector:
+    return tuple(
+        [sum(row[k] * n for row, n in zip(feed, regions, strict=True)) for k in range(length)]
+    )
+
+
 class Ranking:
-    """Numbers the objects of each symbol and size from 0. `counts[symbol][size]` is how many."""
+    """Numbers the objects of each kind from 0, up to the size `longest`."""
 
-    def __init__(self, grammar: Grammar, counts: Mapping[int, Sequence[int]]) -> None:
-        self.grammar, self.counts = grammar, counts
-        self._tables: dict[tuple[int, int], tuple[list[int], list[_Split]]] = {}
+    def __init__(self, grammar: Grammar, longest: int) -> None:
+        self.grammar, self.longest = grammar, longest
+        self._tables: dict[Kind, tuple[list[int], list[_Split]]] = {}
 
-    def _splits(self, symbol: int, size: int) -> Iterator[_Split]:
-        counts, products = self.counts, []
-        for before, block in self.grammar.rules[symbol]:
-            if isinstance(before, int):
-                products.append((before, block, counts[before], counts[block]))
-            else:
-                yield len(before) * counts[block][size], before, block, size
-        # Lopsided splits are the likely ones, so work inwards from both ends.
-        for small in range(1, size // 2 + 1):
-            for part in (small, size - small) if 2 * small < size else (small,):
-                for before, block, left, right in products:
-                    if left[size - part] and right[part]:
-                        yield left[size - part] * right[part], before, block, part
+    def number(self, symbol: int, size: int) -> int:
+        """Of the objects of a symbol without regions."""
+        raise NotImplementedError
 
-    def _split(self, symbol: int, size: int, rank: int) -> tuple[_Split, int]:
-        if size <= _SHORT:
-            if (symbol, size) not in self._tables:
-                splits = list(self._splits(symbol, size))
-                self._tables[symbol, size] = [0, *accumulate(s[0] for s in splits)], splits
-            starts, splits = self._tables[symbol, size]
+    def _splits(self, kind: Kind) -> Iterator[_Split]:
+        raise NotImplementedError
+
+    def _split(self, kind: Kind, rank: int) -> tuple[_Split, int]:
+        if kind[1] <= _SHORT:
+            if kind not in self._tables:
+                splits = list(self._splits(kind))
+                self._tables[kind] = [0, *accumulate(s[0] for s in splits)], splits
+            starts, splits = self._tables[kind]
             index = bisect_right(starts, rank) - 1
             return splits[index], rank - starts[index]
-        for split in self._splits(symbol, size):
+        for split in self._splits(kind):
             if rank < split[0]:
                 return split, rank
             rank -= split[0]
         raise AssertionError("a rank is out of range")
 
-    def resolve(self, symbol: int, size: int, rank: int) -> Choice:
-        """From a union to one of its states."""
-        union = self.grammar.symbols[symbol]
-        for symbol in union.members if isinstance(union, Union) else ():
-            if rank < self.counts[symbol][size]:
-                break
-            rank -= self.counts[symbol][size]
-        return symbol, size, rank
-
-    def inflation(self, symbol: int, size: int, rank: int) -> tuple[Shape, list[Choice]]:
-        """The shape of an object, and the choice for each orbit that it has taken in."""
-        orbits = []
-        while True:
-            (_, before, block, part), rank = self._split(symbol, size, rank)
-            rank, inner = divmod(rank, self.counts[block][part])
-            orbits.append(self.resolve(block, part, inner))
-            if not isinstance(before, int):
-                return before[rank], orbits[::-1]
-            symbol, size = before, size - part
-
-    def length(self, symbol: int, size: int) -> int:
-        state = self.grammar.symbols[symbol]
-        assert isinstance(state, State)
-        return size // len(state.states)
-
-    def permutation(self, choice: Choice) -> Perm:
-        result = [0] * self.length(*choice[:2])
-        # A task fills a block at (start, floor), or copies a filled block to an image of it.
-        tasks: list[tuple[Choice | tuple[int, int, int, int], int, int]] = [(choice, 0, 0)]
-        while tasks:
-            task, start, floor = tasks.pop()
-            if len(task) == 4:
-                source, base, length, symmetry = task
-                block = tuple([value - base for value in result[source : source + length]])
-                result[start : start + length] = [floor + v for v in image(symmetry, block)]
-            elif self.grammar.units.get(task[0]) == task[1]:
-                result[start] = floor + 1
+    def object(self, symbol: int, size: int, rank: int) -> Any:
+        """A `Picture`, or whatever else the engine's makers build."""
+        steps = []
+        pending: list[tuple[Kind, int]] = [((symbol, size, ()), rank)]
+        while pending:
+            (_, rule, ways, parts), rank = self._split(*pending.pop())
+            for kind, number in parts:
+                rank, inner = divmod(rank, number)
+                pending.append((kind, inner))
+            steps.append((rule, ways[rank]))
+        names, built = count(), list[Any]()
+        for rule, way in reversed(steps):
+            start = len(built) - len(rule.parts)
+            if isinstance(way, Layout):
+                built[start:] = [assemble(way, built[start:], names)]
+            elif (how := rule.cut) is not None:
+                built[start] = cut(built[start], how.lines, way)
             else:
-                shape, choices = self.inflation(*task)
-                lengths = [0] * len(shape.skeleton)
-                for orbit, (symbol, size, _) in zip(shape.orbits, choices, strict=True):
-                    for position, _ in orbit.blocks:
-                        lengths[position] = self.length(symbol, size)
-                starts = list(accumulate(lengths, initial=start))
-                floors = [floor + below for below in block_floors(shape.skeleton, lengths)]
-                for orbit, inner in zip(shape.orbits, choices, strict=True):
-                    (first, _), *images = orbit.blocks
-                    for position, symmetry in images:
-                        copy = starts[first], floors[first], lengths[first], symmetry
-                        tasks.append((copy, starts[position], floors[position]))
-                    tasks.append((inner, starts[first], floors[first]))
-        return tuple(result)
+                built[start:] = [way(built[start:], names)]
+        return built[0]
+
+
+class _Plain(Ranking):
+    """Without regions, the counts come quickly from the system."""
+
+    def __init__(self, grammar: Grammar, longest: int) -> None:
+        super().__init__(grammar, longest)
+        self._series = solve(equations(grammar).sides, range(len(grammar.symbols)), longest + 1)
+        self._empty = inhabited(grammar.symbols, lambda rule: not rule.size)
+        self._lists: dict[int, list[int]] = {}
+
+    def _terms(self, symbol: int) -> list[int]:
+        if symbol not in self._lists:
+            self._lists[symbol] = integers(self._series[symbol], self.longest + 1)
+            self._lists[symbol][0] = int(symbol in self._empty)
+        return self._lists[symbol]
+
+    def number(self, symbol: int, size: int) -> int:
+        return self._terms(symbol)[size]
+
+    def _splits(self, kind: Kind) -> Iterator[_Split]:
+        products, size = [], kind[1]
+        for rule in self.grammar.symbols[kind[0]].rules:
+            parts, rest, ways = rule.parts, size - rule.size, rule.ways
+            if rest < 0:
+                continue
+            if len(parts) == 2:
+                products.append((rule, rest, self._terms(parts[0]), self._terms(parts[1])))
+            elif not parts:
+                yield len(ways) * (not rest), rule, ways, ()
+            elif number := self._terms(parts[0])[rest]:
+                yield len(ways) * number, rule, ways, (((parts[0], rest, ()), number),)
+        for small in range(size // 2 + 1) if products else ():
+            for rule, rest, left, right in products:
+                for k in (small, rest - small)[: max(0, min(2, rest + 1 - 2 * small))]:
+                    if (a := left[k]) and (b := right[rest - k]):
+                        both = ((rule.parts[0], k, ()), a), ((rule.parts[1], rest - k, ()), b)
+                        yield len(rule.ways) * a * b, rule, rule.ways, both
+
+
+class _Catalytic(Ranking):
+    def __init__(self, grammar: Grammar, longest: int) -> None:
+        super().__init__(grammar, longest)
+        self._counts = Counts(grammar)
+        self._counts.extend(longest)
+        self._sorted: dict[tuple[int, int, Feed], dict[Vector, list[tuple[Kind, int]]]] = {}
+
+    def number(self, symbol: int, size: int) -> int:
+        return self._counts.term(symbol, size, ())
+
+    def _kinds(self, rule: Rule, k: int, size: int) -> dict[Vector, list[tuple[Kind, int]]]:
+        """The kinds of a part with their numbers, by what they add to the regions of the whole."""
+        part, feed, length = rule.parts[k], rule.feeds[k], len(rule.gains)
+        if (key := (part, size, (*feed, (length,)))) not in self._sorted:
+            found = self._sorted[key] = {}
+            flat = None if any(map(any, feed)) else (0,) * length
+            for regions, number in reversed(self._counts.terms(part, size).items()):
+                added = _fed(feed, regions, length) if flat is None else flat
+                found.setdefault(added, []).append(((part, size, regions), number))
+        return self._sorted[key]
+
+    def _matching(self, rule: Rule, k: int, size: int, added: Vector) -> list[tuple[Kind, int]]:
+        if min(added, default=0) < 0:
+            return []
+        if len(rule.feeds[k]) == len(added) and is_identity(rule.feeds[k]):
+            number = self._counts.term(rule.parts[k], size, added)
+            return [((rule.parts[k], size, added), number)] if number else []
+        return self._kinds(rule, k, size).get(added, [])
+
+    def _cuts(self, rule: Rule, how: Cut, size: int, wanted: Vector) -> Iterator[_Split]:
+        slopes = list(map(sub, how.before, how.after))
+        deciding = next((k for k, slope in enumerate(slopes) if slope), None)
+        for added, kinds in self._kinds(rule, 0, size).items():
+            for kind, number in kinds:
+                length = sum(map(mul, how.length, kind[2]))
+                lacking = [
+                    w - a - length * b for w, a, b in zip(wanted, added, how.after, strict=True)
+                ]
+                places = range(how.residues[0], length + 1, how.period)
+                first = 0 if deciding is None else lacking[deciding] // slopes[deciding]
+                if deciding is not None:
+                    places = range(first, first + (first in places))
+                if places and lacking == [first * slope for slope in slopes]:
+                    yield len(places) * number, rule, places, ((kind, number),)
+
+    def _splits(self, kind: Kind) -> Iterator[_Split]:
+        products = []
+        for rule in self.grammar.symbols[kind[0]].rules:
+            rest, wanted = kind[1] - rule.size, tuple(map(sub, kind[2], rule.gains))
+            if rest < 0:
+                continue
+            if (how := rule.cut) is not None:
+                yield from self._cuts(rule, how, rest, wanted)
+            elif len(rule.parts) == 2:
+                products.append((rule, rest, wanted, _inwards(rest)))
+            elif not rule.parts:
+                yield int(not rest and not any(wanted)), rule, rule.ways, ()
+            else:
+                for part in self._matching(rule, 0, rest, wanted):
+                    yield part[1], rule, rule.ways, (part,)
+        for _ in range(kind[1] + 1) if products else ():
+            for rule, rest, wanted, sizes in products:
+                if (k := next(sizes, None)) is not None:
+                    yield from self._pairs(rule, (k, rest - k), wanted)
+
+    def _pairs(self, rule: Rule, sizes: tuple[int, int], wanted: Vector) -> Iterator[_Split]:
+        small = int(sizes[1] < sizes[0])
+        for added, kinds in self._kinds(rule, small, sizes[small]).items():
+            rest = tuple(map(sub, wanted, added))
+            for other in self._matching(rule, 1 - small, sizes[1 - small], rest):
+                for one in kinds:
+                    yield (
+                        one[1] * other[1],
+                        rule,
+                        rule.ways,
+                        (other, one) if small else (one, other),
+                    )
+
+
+def ranking(grammar: Grammar, longest: int) -> Ranking:
+    return (_Catalytic if grammar.regions else _Plain)(grammar, longest)

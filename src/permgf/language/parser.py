@@ -2,8 +2,13 @@
 
 from __future__ import annotations
 
+from collections.abc import Mapping, Sequence
+from typing import TypeVar
+
 from permgf.language import values
+from permgf.language.entries import PERM_WORDS, is_permuta_run
 from permgf.language.patterns import read_pattern, read_patterns, starts_patterns
+from permgf.language.posets import read_pop
 from permgf.language.tokens import CLOSING, Cursor
 from permgf.perms.basics import Perm, notation
 from permgf.perms.decomposition import is_simple
@@ -13,11 +18,29 @@ from permgf.runtime.limits import require
 from permgf.sets import expressions as ex
 from permgf.sets.bounds import is_class
 from permgf.sets.expressions import Expression
+from permgf.sets.names import NAMES
+from permgf.sets.statistics import STATISTICS, Statistic, copies
 
-SEPARABLE = ex.avoid([Mesh((2, 4, 1, 3)), Mesh((3, 1, 4, 2))])
-_NAMES: dict[str, Expression] = {word: ex.Word(word) for word in ex.WORDS}
-_NAMES |= {"separable": SEPARABLE, "all": ex.EVERYTHING}
-_SQUEEZED = {name.replace("-", ""): meaning for name, meaning in _NAMES.items()}
+T = TypeVar("T")
+_SQUEEZED = {name.replace("-", ""): meaning for name, meaning in NAMES.items()}
+_STATISTICS = {name.replace("-", "").removesuffix("s"): found for name, found in STATISTICS.items()}
+_STATISTICS |= {
+    short.removesuffix("s"): STATISTICS[name]
+    for name, shorts in {
+        "descents": "des",
+        "ascents": "asc",
+        "inversions": "inv",
+        "major-index": "maj",
+        "excedances": "exc exceedances",
+        "fixed-points": "fix fp",
+        "cycles": "cyc",
+        "left-to-right-maxima": "lrmax",
+        "left-to-right-minima": "lrmin",
+        "right-to-left-maxima": "rlmax",
+        "right-to-left-minima": "rlmin",
+    }.items()
+    for short in shorts.split()
+}
 _AVOID = ("av", "avoid", "avoids", "avoiding")
 _RELATIONS = ("=", "!=", "<", "<=", ">", ">=")
 
@@ -46,23 +69,64 @@ def countable(pattern: Pattern) -> Mesh:
     return pattern
 
 
-def copies_test(pattern: Mesh, relation: str, value: int, modulus: int | None) -> Expression:
+def comparison(counted: Statistic, relation: str, value: int, modulus: int | None) -> Expression:
     if modulus is not None and modulus < 1:
         raise BadInput("the modulus must be at least 1")
     if modulus is not None and relation in ("=", "!=") and not 0 <= value < modulus:
         raise BadInput(f"a residue modulo {modulus} is between 0 and {modulus - 1}")
-    return ex.copies(pattern, relation, value, modulus or 0)
+    meshes = counted.meshes or ()
+    single = len(meshes) == 1 and counted == copies(*meshes)
+    return ex.compared(meshes[0] if single else counted, relation, value, modulus or 0)
 
 
-def _copies(cursor: Cursor) -> Expression:
-    opening = cursor.open("copies")
-    pattern = countable(read_pattern(cursor))
-    cursor.close(opening)
+def _phrase(cursor: Cursor, known: Mapping[str, T]) -> T | None:
+    """The longest name ahead, singular or plural, whose words are joined by a dash, _ or a space."""
+    text, ahead, found, length = "", 0, None, 0
+    while cursor.peek(ahead).kind == "word" and ahead < 8:
+        text, ahead = text + cursor.peek(ahead).text, ahead + 1
+        for form in (text, text.removesuffix("s")):
+            if form in known:
+                found, length = known[form], ahead
+        ahead += cursor.peek(ahead).kind in ("-", "_")
+    cursor.index += length
+    return found
+
+
+def _unknown(cursor: Cursor, what: str, names: Sequence[str]) -> BadInput:
+    from difflib import get_close_matches
+
+    words = [cursor.peek().text[:40]]
+    while cursor.peek(2 * len(words) - 1).kind in ("-", "_") and len(words) < 4:
+        words.append(cursor.peek(2 * len(words)).text[:40])
+    known, typed = {name.lower(): name for name in names}, "-".join(words)
+    offers = [known[match] for match in get_close_matches(typed, known, 2, 0.7)]
+    hint = (
+        f"did you mean {' or '.join(offers)}?" if offers else f"the {what}s are {', '.join(names)}"
+    )
+    return cursor.error(f"unknown {what} '{typed}'; {hint}")
+
+
+def _statistic(cursor: Cursor) -> Statistic | None:
+    if not cursor.skip("copies"):
+        return _phrase(cursor, _STATISTICS)
+    brackets = [cursor.open("copies")]
+    if cursor.peek().text == "pop":
+        perms, name = read_pop(cursor)
+        found = copies(*map(Mesh, perms), name=name * (len(perms) > 1))
+    else:
+        brackets += [cursor.take()] if cursor.kinds("(") and not starts_patterns(cursor) else []
+        found = copies(countable(read_pattern(cursor)))
+    for opening in reversed(brackets):
+        cursor.close(opening)
+    return found
+
+
+def _compared(cursor: Cursor, counted: Statistic) -> Expression:
     modulus = cursor.number("a modulus") if cursor.skip("%", "mod") else None
     if cursor.peek().kind not in _RELATIONS:
-        raise cursor.expected("a comparison such as <= 2 after copies(...)")
+        raise cursor.expected(f"a comparison such as <= 2 after {counted}")
     relation = cursor.take().kind
-    return copies_test(pattern, relation, cursor.number("a number of copies"), modulus)
+    return comparison(counted, relation, cursor.number("a number to compare with"), modulus)
 
 
 def _closure(cursor: Cursor, depth: int) -> Expression:
@@ -70,72 +134,66 @@ def _closure(cursor: Cursor, depth: int) -> Expression:
     ahead = 0
     while cursor.peek(ahead).kind in CLOSING:
         require("nesting", depth + (ahead := ahead + 1), "the depth of brackets")
-    if cursor.peek(ahead).kind == "digits" or cursor.peek(ahead).text == "perm":
-        result = closure_of_patterns([pattern for pattern, _ in read_patterns(cursor, depth + 1)])
+    if cursor.peek(ahead).kind == "digits" or cursor.peek(ahead).text in PERM_WORDS:
+        notes = len(cursor.notes)
+        result = closure_of_patterns(read_patterns(cursor, depth + 1))
+        del cursor.notes[notes:]  # these are no basis
     else:
         result = closure_of_class(_union(cursor, depth + 1))
     cursor.close(opening)
     return result
 
 
-def _named(cursor: Cursor) -> Expression:
-    """A word, in the singular or plural, whose halves may be joined by a dash, _ or a space."""
-    token = cursor.take()
-    gap = int(cursor.peek().kind in ("-", "_"))
-    longer = token.text + cursor.peek(gap).text if cursor.peek(gap).kind == "word" else ""
-    for name, more in ((longer, gap + 1), (token.text, 0)):
-        for form in (name, name.removesuffix("s")):
-            if form in _SQUEEZED:
-                cursor.index += more
-                cursor.skip("permutation", "permutations")
-                return _SQUEEZED[form]
-    from difflib import get_close_matches
-
-    known = {name.lower(): name for name in (*_NAMES, "Av", "Closure", "copies", "mesh", "not")}
-    typed = [longer[:40]] * gap + [token.text[:40]]
-    offers = [known[m] for word in typed for m in get_close_matches(word, known, 2, 0.6)]
-    hint = (
-        f"did you mean {' or '.join(list(dict.fromkeys(offers))[:2])}?"
-        if offers
-        else (f"the words are Av, Closure, copies, {', '.join(_NAMES)}")
-    )
-    raise cursor.error(f"unknown word '{token.text[:40]}'; {hint}", token)
+def _avoiding(cursor: Cursor, depth: int) -> Expression:
+    """Read Av(132), Av_n(132) or S_n(132); or the involutions I_n(132) or Av^I(132)."""
+    involutions = cursor.take().text == "i"
+    while cursor.peek().kind in ("_", "^"):
+        below, braced = cursor.take().kind == "_", cursor.skip("{")
+        if not cursor.skip("n" if below else "i") or (braced and not cursor.skip("}")):
+            raise cursor.expected(
+                "the letter n (a length is given with -n)" if below else "I, for involutions"
+            )
+        involutions = involutions or not below
+    opening = cursor.open("Av")
+    patterns = read_patterns(cursor, depth + 1)
+    cursor.close(opening)
+    return ex.conjunction([ex.avoid(patterns), *[NAMES["involution"]] * involutions])
 
 
 def _atom(cursor: Cursor, depth: int) -> Expression:
     if starts_patterns(cursor):
-        return ex.avoid(pattern for pattern, _ in read_patterns(cursor, depth, nested=False))
+        return ex.avoid(read_patterns(cursor, depth, nested=False))
     if cursor.peek().kind in CLOSING:
         opening = cursor.take()
         result = _union(cursor, depth + 1)
         cursor.close(opening)
         return result
-    if cursor.skip(*_AVOID) or (cursor.peek().text == "s" and cursor.skip("s")):
-        if cursor.skip("_"):  # the length in Av_n(132) and S_{n}(132)
-            braced = cursor.skip("{")
-            if not cursor.skip("n") or (braced and not cursor.skip("}")):
-                raise cursor.expected("the letter n (a length is given with -n)")
-        opening = cursor.open("Av")
-        patterns = read_patterns(cursor, depth + 1)
-        cursor.close(opening)
-        return ex.avoid(pattern for pattern, _ in patterns)
+    if cursor.peek().text in (*_AVOID, "s", "i"):
+        return _avoiding(cursor, depth)
     if cursor.skip("closure"):
         return _closure(cursor, depth)
-    if cursor.skip("copies"):
-        return _copies(cursor)
-    if cursor.kinds("word") and cursor.peek().text not in ("and", "or"):
-        return _named(cursor)
-    raise cursor.expected("a set, such as Av(132) or even")
+    if not cursor.kinds("word") or cursor.peek().text in ("and", "or"):
+        raise cursor.expected("a set, such as Av(132) or even")
+    if (named := _phrase(cursor, _SQUEEZED)) is not None:
+        cursor.index += (
+            cursor.peek().text in ("permutation", "permutations") and cursor.peek(1).kind != "("
+        )
+        return named
+    if (counted := _statistic(cursor)) is not None:
+        return _compared(cursor, counted)
+    raise _unknown(
+        cursor, "word", ["Av", "Closure", "copies", "mesh", "pop", "not", *NAMES, *STATISTICS]
+    )
 
 
-def _negated(cursor: Cursor, depth: int) -> Expression:
+def _negated(cursor: Cursor, depth: int, negated: bool = False) -> Expression:
     require("nesting", depth, "the depth of brackets")
-    negations = 0
+    negations = int(negated)
     while cursor.peek().text in ("not", "!", "~") and not starts_patterns(cursor):
         negations += cursor.skip("not", "!", "~")
     first = cursor.peek()
     if negations and starts_patterns(cursor):
-        pattern = read_pattern(cursor)
+        pattern = ", ".join(map(str, read_patterns(cursor, depth, nested=False)))
         raise cursor.error(
             f"ambiguous: write Av({pattern}) to avoid it, or not Av({pattern}) to contain it",
             first,
@@ -147,23 +205,39 @@ def _negated(cursor: Cursor, depth: int) -> Expression:
     return ex.negation(result) if negations % 2 else result
 
 
+def _side_by_side(cursor: Cursor, separated: bool) -> bool:
+    """Whether another set follows with no operator. It then meets the one before."""
+    token = cursor.peek()
+    if token.text == "or" or not (
+        token.kind in ("word", "!", "~", *CLOSING) or (separated and starts_patterns(cursor))
+    ):
+        return False
+    if not separated and token.kind == "[":
+        raise cursor.error(
+            "this is a wreath product, which the language lacks; to meet two sets, write &"
+        )
+    if not separated and (not token.spaced or token.kind == "{"):
+        raise cursor.expected("&, | or a space between two sets")
+    return True
+
+
 def _intersection(cursor: Cursor, depth: int) -> Expression:
     parts = [_negated(cursor, depth)]
     while True:
-        separated = cursor.skip(",")
-        if not cursor.skip("&", "and"):
-            token = cursor.peek()
-            if token.text == "or" or not (
-                token.kind in ("word", "!", "~", *CLOSING)
-                or (separated and starts_patterns(cursor))
-            ):
-                return ex.conjunction(parts)
-        parts.append(_negated(cursor, depth))
+        separated = cursor.skip(",") or cursor.peek(-1).kind in (",", "_")
+        if less := not separated and cursor.skip("∖"):
+            parts.append(_negated(cursor, depth, less))
+        elif cursor.skip("&", "and") or _side_by_side(cursor, separated):
+            parts.append(_negated(cursor, depth))
+        else:
+            return ex.conjunction(parts)
 
 
 def _union(cursor: Cursor, depth: int) -> Expression:
     parts = [_intersection(cursor, depth)]
-    while cursor.skip("|", "or"):
+    while not (cursor.kinds("|", "end") and cursor.peek(-cursor.index).kind == "|") and cursor.skip(
+        "|", "or"
+    ):
         parts.append(_intersection(cursor, depth))
     return ex.disjunction(parts)
 
@@ -182,25 +256,48 @@ def _finish(cursor: Cursor, wanted: str) -> None:
         raise cursor.expected(wanted)
 
 
+def read_set(text: str) -> tuple[Expression, tuple[str, ...]]:
+    """The set, and what its reader should be told. |A| and #A are read as A, which is counted."""
+    cursor = _start(text, "a set, such as Av(2413, 3142)")
+    barred = not cursor.skip("#") and cursor.skip("|")
+    try:
+        result = _union(cursor, 0)
+    except RecursionError:
+        raise LimitReached("the brackets are nested deeper than Python allows", "nesting") from None
+    if barred and not cursor.skip("|"):
+        raise cursor.expected("the closing |")
+    _finish(cursor, "&, | or the end of the set")
+    return result, tuple(dict.fromkeys(cursor.notes))
+
+
 def parse_set(text: str) -> Expression:
     """
     >>> print(parse_set("1302_2031 and Involutions"))
     Av(2413, 3142) & involution
     """
-    cursor = _start(text, "a set, such as Av(2413, 3142)")
+    return read_set(text)[0]
+
+
+def parse_statistic(text: str) -> Statistic:
+    """
+    >>> print(parse_statistic("Major Index"), parse_statistic("copies(1–23)"))
+    major-index copies(1-23)
+    """
+    cursor = _start(text, "a statistic, such as descents")
     try:
-        result = _union(cursor, 0)
-    except RecursionError:
-        raise LimitReached("the brackets are nested deeper than Python allows", "nesting") from None
-    _finish(cursor, "&, | or the end of the set")
-    return result
+        if (found := _statistic(cursor)) is None:
+            raise _unknown(cursor, "statistic", [*STATISTICS, "copies"])
+    except BadInput as error:
+        raise (error if error.text is not None else BadInput(error.cause, text, 0)) from None
+    _finish(cursor, "the end of the statistic")
+    return found
 
 
 def parse_patterns(text: str) -> list[Pattern]:
     cursor = _start(text, "a pattern, such as 2413")
     patterns = read_patterns(cursor, 0)
     _finish(cursor, "a pattern")
-    return [pattern for pattern, _ in patterns]
+    return patterns
 
 
 def parse_permutation(text: str) -> Perm:
@@ -210,14 +307,20 @@ def parse_permutation(text: str) -> Perm:
     ((2, 4, 1, 3), (2, 1))
     """
     cursor = _start(text, "a permutation, such as 2413")
-    cursor.skip("perm")
-    numbers = []
-    while not cursor.kinds("end"):
-        if cursor.kinds("digits"):
-            numbers.append(cursor.peek().text)
-            cursor.number("an entry")
-        elif not cursor.skip(",", "_", *CLOSING, *CLOSING.values()):
-            raise cursor.expected("an entry of the permutation")
+    cursor.skip(*PERM_WORDS)
+    numbers, brackets, single = [], [], is_permuta_run(cursor)
+    while cursor.peek().kind in CLOSING and not single:
+        brackets.append(cursor.take())
+    while cursor.kinds("(" if single else "digits"):
+        opening = cursor.take() if single else None
+        numbers.append(cursor.peek().text)
+        cursor.number("an entry")
+        if opening:
+            cursor.close(opening)
+        cursor.skip(",", "_")
+    for opening in reversed(brackets):
+        cursor.close(opening)
+    _finish(cursor, "an entry of the permutation, in one-line notation")
     entries = [int(n) for n in (numbers[0] if len(numbers) == 1 else numbers)]
     if not entries:
         raise cursor.expected("an entry of the permutation")

@@ -27,7 +27,11 @@ _SIGNS = {
     **dict.fromkeys("、،", ","),
     **dict.fromkeys("⟨〈【", "("),
     **dict.fromkeys("⟩〉】", ")"),
-    **dict.fromkeys("\"'`“”‘’$", " "),
+    **dict.fromkeys("“”„", '"'),
+    **dict.fromkeys("‘’`", "'"),
+    **dict.fromkeys("∅Øø⌀", "∅"),
+    **dict.fromkeys("…⋯", "..."),
+    **dict.fromkeys("∖⧵﹨", "∖"),
     **dict.fromkeys("\u200b\u200c\u200d\u2060\ufeff\u00ad\u200e\u200f", ""),
     "≠": "!=",
     "¬": "!",
@@ -47,12 +51,18 @@ _COMMANDS = {
     **dict.fromkeys(("underline", "underbracket", "underbar"), "underline"),
     **dict.fromkeys(("{", "lbrace"), "{"),
     **dict.fromkeys(("}", "rbrace"), "}"),
+    **dict.fromkeys(("setminus", "smallsetminus", "backslash"), "∖"),
+    **dict.fromkeys(("emptyset", "varnothing"), "∅"),
+    **dict.fromkeys(("dots", "cdots", "ldots", "dotsb", "dotsc"), "..."),
+    **dict.fromkeys(("vert", "lvert", "rvert"), "|"),
+    "#": "#",
     "lt": "<",
     "gt": ">",
     "sim": "~",
     "_": "_",
 }
 _WRAPPERS = {"operatorname", "mbox", "hbox", "text", "textnormal", "boldsymbol", "mathcal", "emph"}
+_WRAPPERS |= {"mathfrak", "mathscr", "mathbb"}
 _WRAPPERS |= {
     kind + font for kind in ("math", "text") for font in ("rm", "it", "sf", "bf", "tt", "sc")
 }
@@ -61,10 +71,13 @@ _SPACES = {",", ";", ":", " ", "quad", "qquad", "(", ")", "[", "]"}
 _PERMUTA_CLASS = re.compile(r"<class\s+permuta[\w.]*\.(\w+)\s*>")
 _TOKEN = re.compile(
     rf"(?P<space>\s+)|(?P<digits>[0-9]+)|(?P<word>[A-Za-z]+)|\\(?P<command>[A-Za-z]+|.)"
-    rf"|(?P<sign><=|>=|=<|==|!=|&&|\|\||[-()\[\]{{}},;:_&|!~=<>%{BAR}{UNDERLINE}])",
+    rf"|(?P<sign><=|>=|=<|==|!=|&&|\|\||\.\.\.?|[-()\[\]{{}},;:_&|!~=<>%#^∅∖{BAR}{UNDERLINE}])"
+    r"|(?P<quote>''|[\"'$])",
     re.DOTALL,
 )
-_SYNONYMS = {"=<": "<=", "==": "=", "&&": "&", "||": "|", ";": ",", ":": ","}
+_SYNONYMS = {"=<": "<=", "==": "=", "&&": "&", "||": "|", ";": ",", ":": ",", "..": "..."}
+_OPERAND_ENDS = ("word", "digits", ")", "]", "}", BAR, UNDERLINE)
+_NO_OPERAND = re.compile(r"(\s|\\[ ,;:!])*($|[,;&|)\]}$=<>%]|and\b|or\b|\\(right|bigr|[)\]}]))")
 
 
 def _plain(character: str) -> str:
@@ -78,6 +91,33 @@ def _plain(character: str) -> str:
     return character
 
 
+def _is_latex(plain: str) -> bool:
+    commands = {*_COMMANDS, *_WRAPPERS, *_SILENT, *"),;:]", "quad"} - {"{"}
+    return "$" in plain or any(m[1] in commands for m in re.finditer(r"\\([A-Za-z]+|.)", plain))
+
+
+def _is_in_list(plain: str, at: int) -> bool:
+    """As in Av(132\\ 321), where the backslash can only be LaTeX's space."""
+    return bool(re.search(r"[A-Za-z]\([^()]*[0-9]$", plain[:at])) and plain.startswith("\\ ", at)
+
+
+def _joins_sets(plain: str, at: int) -> bool:
+    """Whether something other than an operator or an end comes here."""
+    command = re.match(r"\s*\\([A-Za-z]+)", plain[at:])
+    operator = command and _COMMANDS.get(command[1], "{") not in ("{", "!", "bar", "underline")
+    return not operator and not _NO_OPERAND.match(plain, at)
+
+
+def _quoted(quotes: list[tuple[str, int]], mark: str, plain: str, at: int, place: int) -> bool:
+    """Whether the mark can open or close a quotation here. A prime, as in 21', can do neither."""
+    before, after = plain[: at - len(mark)][-1:], plain[at : at + 1]
+    if quotes and quotes[-1][0] == mark:
+        quotes.pop()
+        return mark == "$" or not after.isalnum()
+    quotes.append((mark, place))
+    return mark == "$" or not (before.isalnum() or (before and before in ")]}"))
+
+
 def tokenise(text: str) -> Iterator[Token]:
     """
     >>> [token.text for token in tokenise("$\\\\mathrm{Av}(1\\u201323)$")]
@@ -88,8 +128,26 @@ def tokenise(text: str) -> Iterator[Token]:
     origin = [i for i, part in enumerate(spelled) for _ in part]
     at, spaced, wrapping = 0, False, False
     braces: list[bool] = []  # for each open brace, whether it only wraps LaTeX text
+    quotes: list[tuple[str, int]] = []
+    latex, last = _is_latex(plain), ""
     while at < len(plain):
         place = origin[at]
+        if plain[at] == "\\" and last in _OPERAND_ENDS and not (latex or _is_in_list(plain, at)):
+            at, last = at + 1, "∖"
+            yield Token(last, last, place, spaced)
+            continue
+        # In LaTeX, a backslash and a space are only a space, and so is a tilde.
+        if (
+            latex
+            and last in ("word", ")")
+            and plain.startswith("\\ ", at)
+            and _joins_sets(plain, at + 2)
+        ):
+            raise BadInput(
+                "ambiguous: write \\setminus for a difference, or \\cap to meet", text, place
+            )
+        if latex and last == "," and plain[at] == "~" and not spaced:
+            raise BadInput("ambiguous: write \\bar for a barred entry, or a space", text, place)
         if match := _PERMUTA_CLASS.match(plain, at):
             at = match.end()
             yield Token("word", match[1].lower(), place, spaced)
@@ -101,6 +159,13 @@ def tokenise(text: str) -> Iterator[Token]:
             raise BadInput(f"unexpected character {shown}", text, place)
         at, kind = match.end(), match.lastgroup or ""
         value = match[kind]
+        if kind == "quote":
+            if not _quoted(quotes, value, plain, at, place):
+                raise BadInput(
+                    f"unexpected {value}: quotes go around whole patterns or sets", text, place
+                )
+            spaced = spaced or value != "$"
+            continue
         if kind == "space" or (kind == "command" and value in _SPACES):
             spaced = True
             continue
@@ -119,7 +184,9 @@ def tokenise(text: str) -> Iterator[Token]:
                 wrapping = False
                 continue
         yield Token(kind, value.lower(), place, spaced)
-        spaced = wrapping = False
+        spaced, wrapping, last = False, False, kind
+    if quotes:
+        raise BadInput(f"this {quotes[0][0]} is never closed", text, quotes[0][1])
     yield Token("end", "", len(text), spaced)
 
 
@@ -134,6 +201,7 @@ class Cursor:
         self._source = tokenise(text)
         self._tokens: list[Token] = []
         self.index = 0
+        self.notes: list[str] = []  # what the reader should be told about the reading
 
     def peek(self, ahead: int = 0) -> Token:
         while len(self._tokens) <= self.index + ahead:

@@ -22,7 +22,11 @@ def permutation(entries: Sequence[int]) -> Perm:
     first = int(0 not in entries)
     missing = set(range(first, first + len(entries))).difference(entries)
     if missing:
-        offer = f"; did you mean {notation(standardise(entries))}?" if len(entries) < 30 else ""
+        offer = (
+            f"; did you mean {notation(standardise(entries))}?"
+            if 2 < len(entries) < 30 and max(entries) < 3 * len(entries) + 1
+            else ""
+        )
         raise BadInput(f"not a permutation: {min(missing)} is missing{offer}")
     return tuple([value + 1 - first for value in entries])
 

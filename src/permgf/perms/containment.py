@@ -5,7 +5,7 @@ from __future__ import annotations
 from bisect import bisect_left
 from collections.abc import Collection, Iterable, Iterator
 from functools import lru_cache
-from itertools import product
+from itertools import groupby, product
 from operator import ge
 
 from permgf.perms.basics import Perm, by_length, inverse, standardise
@@ -155,7 +155,6 @@ class OccurrenceIndex(dict[Perm, list[Occurrence]]):
 def minimal(perms: Iterable[Perm]) -> tuple[Perm, ...]:
     """Those that contain no other, sorted: the basis of the class that avoids them all."""
     kept: list[Perm] = []
-    for perm in sorted(set(perms), key=by_length):
-        if not any(contains(perm, shorter) for shorter in kept):
-            kept.append(perm)
+    for _, alike in groupby(sorted(set(perms), key=by_length), len):
+        kept += [perm for perm in alike if not any(contains(perm, shorter) for shorter in kept)]
     return tuple(kept)

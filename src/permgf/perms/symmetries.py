@@ -60,6 +60,11 @@ def compose(second: Symmetry, first: Symmetry) -> Symmetry:
     return next(g for g in SQUARE if moved_cell(g, 5, generic) == target)
 
 
+@cache
+def undoing(symmetry: Symmetry) -> Symmetry:
+    return next(g for g in SQUARE if compose(g, symmetry) == IDENTITY)
+
+
 def generated(symmetries: Iterable[Symmetry]) -> Group:
     group = {IDENTITY, *symmetries}
     while (larger := {compose(g, h) for g in group for h in group}) != group:

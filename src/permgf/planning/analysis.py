@@ -1,113 +1,194 @@
-"""What has been computed for one set, and the choice of method for its terms."""
+"""What has been computed for one set. The algebra is imported where it is first needed."""
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
-from functools import cached_property
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import suppress
+from functools import cached_property, partial
 from itertools import islice
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
-from permgf.engines.inflations.specification import Specification, specify
-from permgf.engines.listing import growing as direct
+from permgf.planning import choice
+from permgf.planning.choice import Plan, Wanted
+from permgf.planning.lengths import SHORT, Lengths, Sources
 from permgf.runtime.errors import OutsideMethod
-from permgf.runtime.limits import current
+from permgf.runtime.limits import current, until
+from permgf.runtime.threads import Lock
 from permgf.sets.expressions import Expression, claims
 
 if TYPE_CHECKING:
+    from permgf.algebra.asymptotics.estimates import Asymptotics
     from permgf.algebra.generating_function import GeneratingFunction
+    from permgf.algebra.systems.merging import Series
+    from permgf.grammar.counting import Counts
     from permgf.grammar.legend import System
     from permgf.grammar.members import Members
+    from permgf.grammar.rules import Grammar
 
 # From these lengths on, a recurrence is worth an easy elimination, and any elimination.
 _FAR, _VERY_FAR = 1500, 6000
+_FAR_WITH_REGIONS = 150  # from here on, it is worth searching on for an ordinary system
 _LARGEST_FOR_RECURRENCE = 6000  # characters of the polynomial
+_FEW_STATES = 20_000  # with these, short members come from prefixes at once
 
 
 class Analysis:
-    """The algebra is imported where it is first needed, which keeps other commands quick."""
+    """`engine` is the only one that may make a grammar, or None for any."""
 
-    def __init__(self, expression: Expression) -> None:
-        self.expression = expression
-        self._coefficients: list[int] = []
+    def __init__(self, expression: Expression, engine: str | None = None) -> None:
+        self.expression, self.engine = expression, engine
+        self.lock, self._planning = Lock(), Lock()
+        self._plans: dict[Wanted, tuple[Plan, float]] = {}
         self._gf: tuple[GeneratingFunction, int] | None = None
         self._members: Members | None = None
-        self._direct: list[int] = []
+        self._series: dict[int, Series | None] = {}
+        self.by_statistics: dict[Any, Any] = {}
+
+    def plan(self, wanted: Wanted = "any") -> Plan:
+        """A search that has failed is tried again only with more effort."""
+        with self._planning:
+            if wanted != "any":
+                first = self.plan()
+                grammar = first.grammar
+                if (
+                    grammar is None
+                    or not grammar.regions
+                    or (wanted == "solvable" and self.series(grammar))
+                ):
+                    return first
+            if wanted not in self._plans or self._plans[wanted][1] < current().effort:
+                plan = choice.choose(self.expression, self.engine, wanted)
+                final = plan.grammar is not None and wanted == "any"
+                self._plans[wanted] = plan, float("inf") if final else current().effort
+            return self._plans[wanted][0]
+
+    def grammar(self, wanted: Wanted = "any") -> Grammar:
+        if (plan := self.plan(wanted)).grammar is None:
+            raise OutsideMethod(f"the set has no system here: {plan.reason}")
+        return plan.grammar
+
+    @property
+    def grammars(self) -> list[Grammar]:
+        """All that have been found so far."""
+        return [plan.grammar for plan, _ in self._plans.values() if plan.grammar is not None]
+
+    @property
+    def head_start(self) -> float | None:
+        if self.engine is not None or "any" in self._plans:
+            return None
+        return choice.HEAD_STARTS[choice.has_few_simples(self.expression)]
 
     @cached_property
-    def specification(self) -> Specification:
-        return specify(self.expression)
+    def direct(self) -> Any:
+        return choice.direct(self.expression, self.engine)
 
-    @cached_property
-    def obstacle(self) -> str | None:
-        """Why the set has no system, or None if it has one."""
-        try:
-            _ = self.specification
-        except OutsideMethod as error:
-            return str(error)
-        return None
+    def series(self, grammar: Grammar) -> Series | None:
+        """None if the grammar has no ordinary system."""
+        from permgf.algebra.systems.merging import Series
+        from permgf.grammar.equations import equations
+
+        if id(grammar) not in self._series:
+            found = None
+            with suppress(OutsideMethod):
+                found = Series(equations(grammar))
+            self._series[id(grammar)] = found
+        return self._series[id(grammar)]
 
     @cached_property
     def system(self) -> System:
-        from permgf.grammar.legend import presented
+        from permgf.grammar.literal_system import literal_system
+        from permgf.grammar.merged_system import merged_system
 
-        return presented(self.specification, str(self.expression))
-
-    def coefficients(self, length: int) -> list[int]:
-        """From the system itself, from x**0 on."""
-        from permgf.algebra.systems.merging import reduce
-        from permgf.algebra.systems.series import coefficients
-
-        if length > len(self._coefficients):
-            system = self.specification.system
-            wanted = max(length, 32)
-            self._coefficients = coefficients(
-                reduce(system).system if length > 200 else system, wanted
-            )
-        return self._coefficients[:length]
+        shown = merged_system if self.plan().engine == "inflations" else literal_system
+        return shown(self.grammar("solvable"), str(self.expression))
 
     def generating_function(
         self, on_guess: Callable[[GeneratingFunction], None] | None = None, quick: bool = False
     ) -> GeneratingFunction:
         from permgf.algebra.generating_function import solve
+        from permgf.grammar.equations import equations
+        from permgf.planning.parity import has_parity, pieces
 
-        if self._gf is None or (self._gf[0].degree is None and self._gf[1] < current().degree):
-            gf = solve(
-                self.specification.system,
-                self.coefficients,
-                claims(self.expression),
-                on_guess,
-                quick,
-            )
-            self._gf = gf, 0 if quick else current().degree
-        return self._gf[0]
+        grammar = self.grammar("solvable")
+        with self.lock:
+            if self._gf is None or (self._gf[0].degree is None and self._gf[1] < current().degree):
+                if (series := self.series(grammar)) is None:
+                    try:
+                        equations(grammar)
+                    except OutsideMethod as error:
+                        raise OutsideMethod(f"no polynomial is proved, since {error}") from None
+                assert series is not None
+                split = (
+                    partial(pieces, self.expression, self.engine)
+                    if has_parity(self.expression)
+                    else None
+                )
+                gf = solve(series, claims(self.expression), on_guess, quick, split)
+                self._gf = gf, 0 if quick else current().degree
+            return self._gf[0]
 
-    def members(self, length: int) -> Members:
+    def asymptotics(self, digits: int) -> Asymptotics:
+        from permgf.planning.parity import has_parity
+
+        if self._gf is None and has_parity(self.expression):
+            gf = self.generating_function(quick=True)
+            if gf.degree is None and (found := gf.asymptotics_from_pieces(digits)):
+                return found
+        return self.generating_function().asymptotics(digits)
+
+    def members(self, length: int) -> Any:
+        """What counts, lists and draws them. The choice depends on the set and the length alone."""
         from permgf.grammar.members import Members
 
-        if self._members is None or self._members.longest < length:
-            self._members = Members(self.specification, length)
-        return self._members
-
-    def _direct_terms(self) -> Iterator[int]:
-        known = list(self._direct)
-        yield from known
-        for length, count in enumerate(
-            islice(direct.counts(self.expression), len(known), None), len(known)
+        if self.engine is None and length <= (
+            8 if choice.has_few_simples(self.expression) else SHORT
         ):
-            self._direct[length : length + 1] = [count]
-            yield count
+            with self.lock:
+                if (direct := self.direct).name == "prefixes":
+                    with until(lambda: direct.states_for(length) > _FEW_STATES):
+                        direct.count(length)
+                        if direct.states_for(length) <= _FEW_STATES:
+                            return direct
+        if (grammar := self.plan().grammar) is None:
+            return self.direct
+        with self.lock:
+            if self._members is None or self._members.longest < length:
+                self._members = Members(grammar, length)
+            return self._members
 
-    def terms(self, n: int) -> Iterator[int]:
-        """The terms for lengths 1 to n, each as soon as it is known."""
-        if self.obstacle is not None:
-            yield from islice(self._direct_terms(), n)
-            return
-        done = 0
+    @cached_property
+    def _counts(self) -> Counts:
+        from permgf.grammar.counting import Counts
+
+        return Counts(self.grammar())
+
+    def _from_grammar(self, n: int, done: int) -> Iterator[int]:
+        series = self.series(self.grammar())
+        while series is None and done < n:
+            with self.lock:
+                term = sum(self._counts.members(done := done + 1).values())
+            yield term
+            if done == 40 and n > _FAR_WITH_REGIONS:
+                series = self.series(self.grammar("solvable"))
         for stop in sorted({min(n, 40), min(n, 300), n}):  # so that a limit leaves something
-            if stop > max(_FAR, len(self._coefficients)):
+            if series is None or stop <= done:
+                continue
+            if stop > max(_FAR if self.plan().engine == "inflations" else 300, series.known):
                 gf = self.generating_function(quick=n < _VERY_FAR)
                 if gf.polynomial is not None and len(str(gf)) <= _LARGEST_FOR_RECURRENCE:
                     yield from islice(gf.recurrence(), done, n)
                     return
-            yield from self.coefficients(stop + 1)[done + 1 :]
+            yield from series(stop + 1)[done + 1 :]
             done = stop
+
+    def terms(self, n: int, first: Iterable[int] = ()) -> Lengths[int]:
+        """The terms for lengths 1 to n, each as soon as it is known."""
+        sources = Sources(
+            self.plan,
+            self.head_start,
+            lambda: self.direct,
+            lambda direct, length: direct.count(length),
+            partial(self._from_grammar, n),
+            self.lock,
+        )
+        return Lengths(n, sources, first)

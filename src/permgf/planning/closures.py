@@ -55,7 +55,7 @@ def closure(expression: Expression) -> Closed:
         return Closed(inner if inner is not None and all(map(is_simple, inner)) else found, True)
     gained = ex.conjunction([ex.ClosureOfClass(expression), ex.negation(expression)])
     if finite:
-        return Closed(found, not any(g.accepting for g in specify(gained).grammars.values()))
+        return Closed(found, not specify(gained).shares)
     for _, count in zip(range(_SEARCHED), direct.counts(gained), strict=False):
         if count:
             return Closed(None, False)

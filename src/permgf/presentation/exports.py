@@ -3,28 +3,38 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
+from decimal import Decimal
+from itertools import chain
 from typing import NamedTuple
 
 from permgf.algebra import formulas
+from permgf.algebra.asymptotics.estimates import Asymptotics
+from permgf.algebra.bivariate import BivariateGeneratingFunction
 from permgf.algebra.consequences.recurrences import Recurrence
-from permgf.algebra.formulas import Formula, Latex, Notation
+from permgf.algebra.formulas import Caret, Formula, Latex, Notation
 from permgf.algebra.generating_function import GeneratingFunction
-from permgf.grammar.legend import System
+from permgf.grammar.legend import System, unknown
 from permgf.presentation import text
 from permgf.runtime.errors import BadInput
 from permgf.runtime.numbers import decimal
 
-Result = System | GeneratingFunction | Recurrence
+Result = System | GeneratingFunction | BivariateGeneratingFunction | Recurrence | Asymptotics
 
 
-class _Caret(Notation):
-    caret = "^"
+class _Mathematica(Caret):
+    def name(self, letters: str, subscript: str) -> str:
+        return "Pi" if letters == "pi" else letters + subscript
 
-
-class _Mathematica(_Caret):
     def root(self, radicand: str) -> str:
         return f"Sqrt[{radicand}]"
+
+    def call(self, function: str, arguments: Sequence[str]) -> str:
+        return f"{function}[{', '.join(arguments)}]"
+
+
+class _Maple(Caret):
+    name = _Mathematica.name
 
 
 class _Latex(Latex):
@@ -39,12 +49,14 @@ class _Language(NamedTuple):
     equals: str
     collection: str
     term: str
+    takes_equations: bool = True  # else they are a function, which is 0 at the solution
 
 
 _LANGUAGES = {
-    "maple": _Language(_Caret(), "# {}", "{} := {}:", "=", "{{\n  {}\n}}", "a({})"),
+    "maple": _Language(_Maple(), "# {}", "{} := {}:", "=", "{{\n  {}\n}}", "a({})"),
     "mathematica": _Language(_Mathematica(), "(* {} *)", "{} = {};", "==", "{{\n  {}\n}}", "a[{}]"),
-    "sage": _Language(_Caret(), "# {}", "{} = {}", "==", "[\n  {}\n]", "a({})"),
+    "sage": _Language(Caret(), "# {}", "{} = {}", "==", "[\n  {}\n]", "a({})"),
+    "pari": _Language(_Maple(), "\\\\ {}", "{} = {};", "", "{{[\n  {}\n]}}", "a({})", False),
     "latex": _Language(_Latex(), "", "", "=", "", "a({})"),
 }
 
@@ -57,58 +69,120 @@ class _Block(NamedTuple):
     content: str | list[str] = ""
 
 
-def _blocks(result: Result, language: _Language) -> Iterator[_Block]:
-    show, equals, term = language.notation.show, language.equals, language.term.format
-    if isinstance(result, System):
-        yield from (_Block(f"{name}: {meaning}") for name, meaning in result.legend.items())
-        sides = [
-            f"{show(formulas.name(n))} {equals} {show(s)}" for n, s in result.equations.items()
-        ]
-        yield _Block(
-            "The generating function f is part of the solution in power series of:",
-            "equations",
-            sides,
-        )
-    elif isinstance(result, Recurrence):
-        terms = [
-            language.notation.times(f"({show(c)})", term(f"n + {i}" if i else "n"))
-            for i, c in enumerate(result.coefficients)
-            if c != formulas.ZERO
-        ]
-        remark = f"For n >= {result.valid_from} ({'proved' if result.proved else 'NOT PROVED'}):"
-        yield _Block(remark, "recurrence", f"{' + '.join(terms)} {equals} 0")
-        values = [
-            f"{term(n)} {equals} {decimal(a)}" for n, a in enumerate(result.initial, result.offset)
-        ]
-        yield _Block("Initial values:", "initial", values)
+def _equation(language: _Language, left: str, right: str) -> str:
+    if language.takes_equations:
+        return f"{left} {language.equals} {right}"
+    return left if right == "0" else f"{left} - ({right})"
+
+
+def _system(result: System, language: _Language) -> Iterator[_Block]:
+    show = language.notation.show
+    yield from (_Block(f"{name}: {meaning}") for name, meaning in result.legend.items())
+    yield from (_Block(line) for grid in result.grids for line in text.grid(grid))
+    sides = [_equation(language, show(unknown(n)), show(s)) for n, s in result.equations.items()]
+    name, remark = (
+        "equations",
+        "The generating function f is part of the solution in power series of:",
+    )
+    if not language.takes_equations:
+        remark = "The generating function f is part of the power series for which these are 0:"
+        if result.catalytic:
+            name += f"({', '.join(key.partition('(')[0] for key in result.equations)})"
+            remark += " (an unknown with arguments is a function)"
+    yield _Block(remark, name, sides)
+
+
+def _recurrence(result: Recurrence, language: _Language) -> Iterator[_Block]:
+    term = language.term.format
+    terms = [
+        language.notation.times(f"({language.notation.show(c)})", term(f"n + {i}" if i else "n"))
+        for i, c in enumerate(result.coefficients)
+        if c != formulas.ZERO
+    ]
+    remark = f"For n >= {result.valid_from} ({'proved' if result.proved else 'NOT PROVED'})"
+    values = list(map(decimal, result.initial))
+    if language.takes_equations:
+        yield _Block(f"{remark}:", "recurrence", _equation(language, " + ".join(terms), "0"))
+        sides = [_equation(language, term(n), a) for n, a in enumerate(values, result.offset)]
+        yield _Block("Initial values:", "initial", sides)
     else:
-        if result.polynomial is None:
-            levels = result.tower or ()
-            yield from (_Block(f"{t.name}, from x^0: {', '.join(t.initial)}, ...") for t in levels)
-            yield _Block(
-                f"The tower ({text.status(result)}):",
-                "tower",
-                [f"{show(t.equation)} {equals} 0" for t in levels],
-            )
-        else:
-            yield _Block(
-                f"The minimal polynomial of f ({text.status(result)}):",
-                "P",
-                show(result.polynomial),
-            )
-        start = formulas.polynomial([0] * result.offset + list(result.initial), formulas.name("x"))
-        yield _Block("The first terms of f, which fix the branch:", "start", show(start))
-        if result.closed_form is not None:
-            yield _Block(
-                "The closed form of f, for small x > 0:", "closed", show(result.closed_form)
-            )
+        yield _Block(f"{remark}, this is 0:", "recurrence(a, n)", " + ".join(terms))
+        yield _Block(f"Initial values, from a({result.offset}) on:", "initial", values)
 
 
-def _symbols(result: Result) -> list[str]:
+def _asymptotics(result: Asymptotics, language: _Language) -> Iterator[_Block]:
+    notation, state = language.notation, "proved" if result.proved else "NOT PROVED"
+    for case in result.cases:
+        constant, rate = (
+            notation.bracket(notation.show(real.exact))
+            if real.exact
+            else _plain_decimal(real.decimal)
+            for real in (case.constant, case.growth_rate)
+        )
+        power = notation.power("n", notation.bracket(str(case.exponent)))
+        where = f" for n = {case.residue} mod {result.period}" * (result.period > 1)
+        yield _Block(
+            f"a(n) is asymptotic to this{where} ({state}):",
+            "estimate" + str(case.residue) * (result.period > 1),
+            notation.times(notation.times(constant, notation.power(rate, "n")), power),
+        )
+    top = next(case for case in result.cases if case.growth_rate == result.growth_rate)
+    yield _Block("The growth rate is a root of:", "growth", notation.show(top.minimal_polynomial))
+
+
+def _plain_decimal(digits: str) -> str:
+    """The languages differ in how they write a power of ten."""
+    return f"{Decimal(digits):f}"
+
+
+def _function(result: text.Function, language: _Language) -> Iterator[_Block]:
+    show = language.notation.show
+    if result.polynomial is None:
+        levels = result.tower or ()
+        yield from (_Block(f"{t.name}, from x^0: {', '.join(t.initial)}, ...") for t in levels)
+        sides = [_equation(language, show(t.equation), "0") for t in levels]
+        yield _Block(f"The tower ({text.status(result)}):", "tower", sides)
+    else:
+        yield _Block(
+            f"The minimal polynomial of f ({text.status(result)}):", "P", show(result.polynomial)
+        )
+    start = formulas.polynomial([*[0] * result.offset, *result.initial], formulas.name("x"))
+    yield _Block("The first terms of f, which fix the branch:", "start", show(start))
+    if result.closed_form is not None:
+        yield _Block("The closed form of f, for small x > 0:", "closed", show(result.closed_form))
+
+
+def _blocks(result: Result, language: _Language) -> Iterator[_Block]:
+    if isinstance(result, System):
+        return _system(result, language)
     if isinstance(result, Recurrence):
-        return ["n"]
-    names = result.equations if isinstance(result, System) else [t.name for t in result.tower or ()]
-    return list(dict.fromkeys(["x", "f", *names]))
+        return _recurrence(result, language)
+    return (
+        _asymptotics(result, language)
+        if isinstance(result, Asymptotics)
+        else _function(result, language)
+    )
+
+
+def _declarations(result: Result) -> tuple[list[str], list[str]]:
+    """The variables and the functions, for Sage."""
+    if isinstance(result, Recurrence | Asymptotics):
+        return (["n"], ["a"]) if isinstance(result, Recurrence) else (["n", "x"], [])
+    if not isinstance(result, System):
+        extra = (
+            [t.name for t in result.tower or ()]
+            if isinstance(result, GeneratingFunction)
+            else ["t"]
+        )
+        return ["x", "f", *extra], []
+    with_t = ["t"] * any(re.search(r"\bt\b", str(side)) for side in result.equations.values())
+    functions = [name.partition("(")[0] for name in result.equations if "(" in name]
+    return [
+        "x",
+        *with_t,
+        *result.catalytic,
+        *(n for n in result.equations if "(" not in n),
+    ], functions
 
 
 def _plain(remark: str) -> str:
@@ -122,8 +196,10 @@ def _tex(remark: str) -> str:
     return rf"\texttt{{{escaped}}}"
 
 
-def export(result: Result, format: str, title: str = "") -> str:
-    """A script, or a whole LaTeX document. `format` is latex, maple, mathematica or sage.
+def export(result: Result | Sequence[Result], format: str, title: str = "") -> str:
+    """A script, or a whole LaTeX document. `format` is latex, maple, mathematica, pari or sage.
+
+    A list of results gives one script with all of them.
 
     >>> import permgf
     >>> print(export(permgf.Av(132).recurrence(), "maple"))
@@ -136,10 +212,15 @@ def export(result: Result, format: str, title: str = "") -> str:
     """
     if format not in _LANGUAGES:
         raise BadInput(f"unknown format {format!r}; the formats are {', '.join(_LANGUAGES)}")
-    if not isinstance(result, Result):
-        raise BadInput("only a system, a generating function or a recurrence can be exported")
+    results = list(result) if isinstance(result, list | tuple) else [result]
+    if not all(isinstance(each, Result) for each in results):
+        raise BadInput(
+            "only systems, generating functions, recurrences and asymptotics can be exported"
+        )
     language = _LANGUAGES[format]
-    blocks = [_Block(title)] * bool(title) + list(_blocks(result, language))
+    blocks = [_Block(title)] * bool(title) + [
+        b for each in results for b in _blocks(each, language)
+    ]
     lines = []
     if format == "latex":
         lines = [
@@ -158,8 +239,11 @@ def export(result: Result, format: str, title: str = "") -> str:
                 ]
         return "\n".join([*lines, "", r"\end{document}"])
     if format == "sage":
-        lines.append(f"var('{' '.join(_symbols(result))}')")
-        lines += ["a = function('a')"] * isinstance(result, Recurrence)
+        variables, functions = (
+            dict.fromkeys(chain(*each)) for each in zip(*map(_declarations, results), strict=True)
+        )
+        lines.append(f"var('{' '.join(variables)}')")
+        lines += [f"{name} = function('{name}')" for name in functions]
     for remark, name, content in blocks:
         lines.append(language.comment.format(_plain(remark)))
         if name:

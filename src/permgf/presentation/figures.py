@@ -154,6 +154,18 @@ def heat_map(figure: Any, perms: Sequence[Perm]) -> None:
     figure.colorbar(shown, label="probability of an entry", shrink=0.85)
 
 
+def distribution(figure: Any, row: Sequence[int], statistic: str) -> None:
+    figure.set_size_inches(6.6, 4.4)
+    axes, total = figure.subplots(), sum(row)
+    shares = [count / total for count in row]
+    shown = [value for value, share in enumerate(shares) if share > max(shares) / 10**4]
+    values = range(shown[0], shown[-1] + 1)
+    axes.bar(values, shares[values.start : values.stop], 0.85 if len(values) < 80 else 1, color=INK)
+    axes.set_xlabel(statistic, parse_math=False)
+    axes.set_ylabel("share of the members")
+    axes.locator_params(axis="x", integer=True)
+
+
 def format_of(path: str) -> str:
     suffix = path.rpartition(".")[2].lower()
     if suffix not in FORMATS:

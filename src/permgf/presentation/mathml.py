@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
+
 from permgf.algebra.formulas import Formula, Notation
 
 _SHORT = 40  # characters of plain text that still fit a phone when stacked
@@ -46,6 +48,9 @@ class _MathML(Notation):
         if self.stacked or radicand.count(BREAK) <= 3 and radicand.count("<msqrt>") <= 1:
             return f"{self.gap}<msqrt>{radicand.replace(BREAK, '')}</msqrt>"
         return self.power(self.bracket(radicand), "1/2")
+
+    def call(self, function: str, arguments: Sequence[str]) -> str:
+        return function + self.bracket("<mo>,</mo>".join(arguments))
 
     def bracket(self, inner: str) -> str:
         return _OPEN + inner + _CLOSE

@@ -8,6 +8,9 @@ from itertools import groupby
 from typing import TYPE_CHECKING
 
 from permgf.algebra import formulas
+from permgf.algebra.formulas import Formula
+from permgf.grammar.legend import ShownGrid, System, unknown
+from permgf.gridded.notation import letter
 from permgf.perms.basics import Perm, notation
 from permgf.presentation import svg, text
 from permgf.presentation.mathml import BREAK, line, markup, sign
@@ -16,8 +19,6 @@ from permgf.runtime.numbers import decimal
 if TYPE_CHECKING:
     from permgf.algebra.asymptotics.estimates import Asymptotics, Real
     from permgf.algebra.consequences.recurrences import Recurrence
-    from permgf.algebra.generating_function import GeneratingFunction
-    from permgf.grammar.legend import System
 
 _STYLE = """
 body{font:16px/1.5 system-ui,sans-serif;color:#1c1c1c;background:#fff;
@@ -32,6 +33,9 @@ math{text-indent:0;font-size:1.05em}
 figure{margin:0;text-align:center;max-width:100%}figcaption{font-size:.75rem;color:#555;max-width:20rem}
 svg{max-width:100%;height:auto;display:block;margin:auto}
 .warning{background:#fff4dc;border-left:4px solid #e0a000;padding:.4rem .7rem}
+.copy{user-select:all;display:block;max-height:8em;overflow:auto}
+.step{display:flex;flex-wrap:wrap;gap:1rem;border-top:1px solid #eee;padding:.6rem 0}
+.step>div{flex:1 1 16rem}.step p{margin:0 0 .4rem}
 table{border-collapse:collapse}td,th{padding:.1rem .8rem .1rem 0;text-align:left;vertical-align:top}
 td:first-child{white-space:nowrap}th,dt{font-weight:600}dd{margin:0 0 .4rem 1.2rem}
 """
@@ -81,32 +85,88 @@ def terms(counts: Sequence[int]) -> str:
     return f"<table><tr><th>n</th><th>a(n)</th></tr>{rows}</table>"
 
 
-def system(shown: System) -> str:
-    equations = "".join(
-        line(formulas.name(n), _EQUALS, side) for n, side in shown.equations.items()
+def _copyable(*formulas_by_name: tuple[str, Formula]) -> str:
+    """One click selects the whole of a formula; the page runs no script."""
+    rows = "".join(
+        f'<dt>{escape(name)}, as {kind}</dt><dd><code class="copy">{escape(show(formula))}</code></dd>'
+        for name, formula in formulas_by_name
+        for kind, show in (("text", formulas.typed), ("LaTeX", formulas.latex))
     )
+    return _folded("Copy as text or LaTeX", f"<dl>{rows}</dl>", True)
+
+
+def _grid(shown: ShownGrid) -> str:
+    names = [letter(shown.grid, cell) for cell in shown.grid.cells]
+    lines = [
+        f"Avoids {', '.join(shown.obstructions) or 'nothing'}.",
+        *map(text.sentence, (*shown.facts, shown.rule)),
+    ]
+    return f'<div class="step">{_figure(svg.grid(shown.grid, names), shown.name)}<div>{"".join(map(paragraph, lines))}</div></div>'
+
+
+def system(shown: System) -> str:
+    equations = "".join(line(unknown(n), _EQUALS, side) for n, side in shown.equations.items())
     legend = "".join(
         f"<dt>{n}</dt><dd>{escape(meaning)}</dd>" for n, meaning in shown.legend.items()
     )
-    count = len(shown.equations)
-    return _folded(f"{count} equations", equations, count > 12) + _folded(
-        "What each unknown counts", f"<dl>{legend}</dl>" + paragraph(text.LEGEND_NOTE), count > 6
-    )
+    count, note = len(shown.equations), "" if shown.grids else paragraph(text.LEGEND_NOTE)
+    parts = [
+        _folded(f"{count} equations", equations, count > 12),
+        _copyable(*shown.equations.items()) if count <= _MOST_DRAWN else "",
+        _folded("What each unknown counts", f"<dl>{legend}</dl>{note}", count > 6),
+    ]
+    if shown.grids:
+        steps = paragraph(text.GRID_NOTE) + "".join(map(_grid, shown.grids))
+        parts.append(
+            _folded(f"The {len(shown.grids)} grids and their rules", steps, len(shown.grids) > 8)
+        )
+    return "".join(parts)
 
 
-def generating_function(gf: GeneratingFunction) -> str:
-    state = paragraph if gf.proved else warning
-    if gf.polynomial is None:
-        parts = [paragraph(text.tower_note(gf)), state(f"This tower defines f: {text.status(gf)}.")]
-        parts += [line(level.equation, _IS_ZERO) for level in gf.tower or ()]
-    else:
-        parts = [state(f"The minimal polynomial has degree {gf.degree}: {text.status(gf)}.")]
-        parts.append(_folded("The polynomial", line(gf.polynomial, _IS_ZERO), len(str(gf)) > 4000))
-    parts.append(paragraph(f"The branch begins {text.numbers(gf.initial)}."))
+def generating_function(gf: text.Function) -> str:
+    state, parts, shown = paragraph if gf.proved else warning, [], list[tuple[str, Formula]]()
     if gf.closed_form is not None:
         parts.append(line(formulas.name("f"), _EQUALS, gf.closed_form))
+        shown.append(("f", gf.closed_form))
+    if text.is_rational(gf):
+        parts.append(state(f"It is rational: {text.status(gf)}."))
+    elif gf.polynomial is not None:
+        parts.append(state(f"The minimal polynomial has degree {gf.degree}: {text.status(gf)}."))
+        parts.append(_folded("The polynomial", line(gf.polynomial, _IS_ZERO), len(str(gf)) > 4000))
+        shown.append(("The polynomial", gf.polynomial))
+    elif pieces := getattr(gf, "pieces", None):
+        parts.append(
+            paragraph("f is half the sum of a plain count and one with signs, each written as f.")
+        )
+        return "".join(
+            parts + [f"<h3>{k}</h3>{generating_function(v)}" for k, v in pieces._asdict().items()]
+        )
+    else:
+        parts += [
+            paragraph(text.sentence(getattr(gf, "obstacle", ""))),
+            state(f"This tower defines f: {text.status(gf)}."),
+        ]
+        parts += [line(level.equation, _IS_ZERO) for level in gf.tower or ()]
+        shown += [(f"The equation for {level.name}", level.equation) for level in gf.tower or ()]
+    parts.append(paragraph(f"The series begins {text.branch(gf)}."))
     if (found := gf.term_formula) is not None:
         parts += [paragraph(f"For n ≥ {found.valid_from}:"), line(_term(0), _EQUALS, found.formula)]
+        shown.append(("a(n)", found.formula))
+    return "".join(parts) + _copyable(*shown)
+
+
+def distribution(statistic: str, rows: Sequence[Sequence[int]]) -> str:
+    body = "".join(
+        f"<tr><td>{n}</td><td>{text.numbers(row)}</td></tr>" for n, row in enumerate(rows[:10], 1)
+    )
+    parts = [
+        f"<table><tr><th>n</th><th>members by {escape(statistic)}, from 0</th></tr>{body}</table>"
+    ]
+    if length := max((n for n, row in enumerate(rows, 1) if row), default=0):
+        caption = f"At length {length}, for the values 0 to {len(rows[length - 1]) - 1}"
+        parts.append(
+            f'<div class="gallery">{_figure(svg.bars(rows[length - 1], 260), caption)}</div>'
+        )
     return "".join(parts)
 
 
@@ -126,8 +186,15 @@ def recurrence(found: Recurrence) -> str:
         body += paragraph(f"It starts from a({found.offset}), … = {text.numbers(found.initial)}.")
     order = len(found.polynomials) - 1
     proof = "derived from the polynomial" if found.proved else "NOT PROVED"
-    return paragraph(f"Of order {order}, for n ≥ {found.valid_from}; {proof}.") + _folded(
-        "The recurrence", body, order > 8
+    return (
+        paragraph(f"Of order {order}, for n ≥ {found.valid_from}; {proof}.")
+        + _folded("The recurrence", body, order > 8)
+        + _copyable(
+            *(
+                (f"The coefficient of {text.shifted(i)}", c)
+                for i, c in enumerate(found.coefficients)
+            )
+        )
     )
 
 
@@ -156,10 +223,13 @@ def asymptotics(found: Asymptotics) -> str:
             )
         parts.append(line(_term(0), sign("∼"), (BREAK + sign("·")).join(factors)))
     top = next(case for case in found.cases if case.growth_rate == found.growth_rate)
+    exact = {"The constant": top.constant.exact, "The growth rate": top.growth_rate.exact}
+    exact["Its polynomial"] = top.minimal_polynomial
     if top.growth_rate.decimal != "0":
         parts += [
             paragraph(f"The growth rate {top.growth_rate.decimal} is a root of"),
             line(top.minimal_polynomial),
+            _copyable(*((name, formula) for name, formula in exact.items() if formula)),
         ]
     return "".join(parts)
 

@@ -11,8 +11,9 @@ from permgf.runtime.numbers import decimal
 
 if TYPE_CHECKING:
     from permgf.algebra.asymptotics.estimates import Asymptotics
+    from permgf.algebra.asymptotics.ratios import Estimate, Ratio
     from permgf.algebra.consequences.recurrences import Recurrence
-    from permgf.algebra.generating_function import GeneratingFunction
+    from permgf.algebra.fitting import Guess
     from permgf.grammar.legend import System
     from permgf.simples.finiteness import Witness
 
@@ -31,17 +32,25 @@ def _string(value: object) -> str | None:
     return None if value is None else str(value)
 
 
-def polynomial(gf: GeneratingFunction) -> Fields:
+def polynomial(gf: text.Function) -> Fields:
     return {
         "polynomial": _string(gf.polynomial),
         "degree": gf.degree,
         "proved": gf.proved,
         "offset": gf.offset,
-        "initial": counts(gf.initial),
+        "initial": [decimal(a) if isinstance(a, int) else str(a) for a in gf.initial],
     }
 
 
-def generating_function(gf: GeneratingFunction) -> Fields:
+def _pieces(gf: text.Function) -> Fields:
+    if gf.polynomial is not None or (pieces := getattr(gf, "pieces", None)) is None:
+        return {}
+    return {
+        "pieces": {name: generating_function(piece) for name, piece in pieces._asdict().items()}
+    }
+
+
+def generating_function(gf: text.Function) -> Fields:
     formula = gf.term_formula
     return {
         **polynomial(gf),
@@ -53,13 +62,46 @@ def generating_function(gf: GeneratingFunction) -> Fields:
         and {"formula": str(formula.formula), "valid_from": formula.valid_from},
         "tower": gf.tower
         and [{**level._asdict(), "equation": str(level.equation)} for level in gf.tower],
-        "degree_bound": gf.degree or text.degree_bound(gf),
-    }
+        "degree_bound": gf.degree_bound,
+    } | _pieces(gf)
 
 
 def system(shown: System) -> Fields:
     equations = {name: str(side) for name, side in shown.equations.items()}
-    return {"root": shown.root, "equations": equations, "legend": dict(shown.legend)}
+    grids = [{k: v for k, v in grid._asdict().items() if k != "grid"} for grid in shown.grids]
+    found = {"root": shown.root, "equations": equations, "legend": dict(shown.legend)}
+    return found | {"catalytic": list(shown.catalytic), "grids": grids}
+
+
+def row(found: Sequence[Any]) -> list[Any]:
+    return [decimal(entry) if isinstance(entry, int) else row(entry) for entry in found]
+
+
+def guess(found: Guess) -> Fields:
+    return {
+        "kind": found.kind,
+        "polynomial": _string(found.polynomial),
+        "closed_form": _string(found.closed_form),
+        "coefficients": found.coefficients and [str(c) for c in found.coefficients],
+        "valid_from": found.valid_from,
+        "evidence": found.evidence and found.evidence._asdict(),
+        "proved": found.proved,
+        "ruled_out": found.ruled_out,
+        "growth_estimate": found.growth_estimate,
+        "offset": found.offset,
+        "terms": counts(found.terms),
+    }
+
+
+def estimate(found: Estimate | None) -> Fields | None:
+    def fields(own: Estimate | Ratio) -> Fields:
+        constant, digits = _string(own.constant), own.constant and own.constant.decimal
+        return {"constant": constant, "exponent": _string(own.exponent), "constant_decimal": digits}
+
+    if found is None:
+        return None
+    cases = [{"residue": c.residue, **fields(c), "decay": _string(c.decay)} for c in found.cases]
+    return fields(found) | {"period": found.period, "cases": cases, "proved": found.proved}
 
 
 def recurrence(found: Recurrence) -> Fields:

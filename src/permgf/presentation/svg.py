@@ -3,7 +3,9 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from html import escape
 
+from permgf.gridded.grids import STEP, Grid
 from permgf.perms.basics import Perm
 
 INK = "#1d4e89"
@@ -54,3 +56,50 @@ def heat_map(perms: Sequence[Perm], size: int = 320) -> str:
     paths = "".join(f'<path d="{d}" opacity="{shade / 32:.2f}"/>' for shade, d in shades.items())
     cells = f'<g fill="{INK}" shape-rendering="crispEdges">{paths}</g>'
     return _square(side, side / 40, size, "a heat map", cells)
+
+
+def bars(row: Sequence[int], size: int = 320) -> str:
+    """A distribution, from the value 0 on the left to the greatest on the right."""
+    side, top = 100, max(row)
+    width = side / len(row)
+    shapes = "".join(
+        f"M{k * width:.2f} {side}v{-92 * count // top}h{width * (0.85 if width > 2 else 1):.2f}V{side}z"
+        for k, count in enumerate(row)
+        if 200 * count > top
+    )
+    return _square(side, 2, size, "a distribution", f'<path d="{shapes}" fill="{INK}"/>')
+
+
+def grid(shown: Grid, names: Sequence[str]) -> str:
+    """The cells with their `names`, and each obstruction as a red line through its entries."""
+    unit, width, height = 80, shown.width, shown.height
+    parts = []
+    for cell, name in zip(shown.cells, names, strict=True):
+        x, y = cell // STEP * unit, (height - 1 - cell % STEP) * unit
+        parts.append(
+            f'<rect x="{x}" y="{y}" width="{unit}" height="{unit}" fill="#fff" stroke="#888"/>'
+        )
+        parts.append(
+            f'<text x="{x + 4}" y="{y + 14}" font-size="13" fill="{INK}">{escape(name)}</text>'
+        )
+    for number, (perm, cells) in enumerate(sorted(shown.obstructions)):
+        shift = (number * 0.381966 % 1 - 0.5) * 0.24  # so that they do not lie on each other
+        points = []
+        for i, cell in enumerate(cells):
+            across = [j for j, c in enumerate(cells) if c // STEP == cell // STEP]
+            up = sorted(perm[j] for j, c in enumerate(cells) if c % STEP == cell % STEP)
+            across_at = cell // STEP + (across.index(i) + 1) / (len(across) + 1) + shift
+            up_at = (
+                cell % STEP
+                + (up.index(perm[i]) + 1) / (len(up) + 1)
+                + (number * 0.27 % 1 - 0.5) * 0.24
+            )
+            points.append(f"{across_at * unit:.0f} {(height - up_at) * unit:.0f}")
+        stroke = 'fill="none" stroke="#c0392b" stroke-linecap="round"'
+        parts.append(f'<path d="M{"L".join(points)}" {stroke} opacity=".55"/>')
+        parts.append(f'<path d="{"".join(f"M{p}h0" for p in points)}" {stroke} stroke-width="4"/>')
+    return (
+        f'<svg xmlns="http://www.w3.org/2000/svg" width="{width * unit + 2}" height="{height * unit + 2}" '
+        f'role="img" aria-label="a grid" viewBox="-1 -1 {width * unit + 2} {height * unit + 2}">'
+        f'<rect width="{width * unit}" height="{height * unit}" fill="#eee"/>{"".join(parts)}</svg>'
+    )

@@ -4,18 +4,32 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
 from itertools import groupby
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, cast
 
+from permgf.algebra import formulas
+from permgf.algebra.formulas import Formula
 from permgf.perms.basics import Perm, notation
 from permgf.perms.decomposition import Node
 from permgf.runtime.numbers import decimal
 
 if TYPE_CHECKING:
-    from permgf.algebra.asymptotics.estimates import Asymptotics, Case
-    from permgf.algebra.consequences.recurrences import Recurrence
-    from permgf.algebra.generating_function import GeneratingFunction
-    from permgf.grammar.legend import System
+    from fractions import Fraction
 
+    from permgf.algebra.asymptotics.estimates import Asymptotics, Case
+    from permgf.algebra.bivariate import BivariateGeneratingFunction
+    from permgf.algebra.consequences.recurrences import Recurrence
+    from permgf.algebra.fitting import Guess
+    from permgf.algebra.generating_function import GeneratingFunction
+    from permgf.grammar.legend import ShownGrid, System
+    from permgf.simples.finiteness import Witness
+
+    Function = GeneratingFunction | BivariateGeneratingFunction
+
+GRID_NOTE = (
+    "A grid's letters are its cells, and 21:ba is the pattern 21 with its entries in the cells b "
+    "and a. A grid stands for the ways to fill its cells that avoid those patterns. #21:ba counts "
+    "occurrences, with the boxes in square brackets empty. A rule lists what is left in each case."
+)
 _METHODS = {
     "linear algebra": "by exact linear algebra",
     "resultants": "by exact elimination",
@@ -50,7 +64,11 @@ def simples(listed: Sequence[Perm]) -> str:
     return "\n".join([census(listed), *rows])
 
 
-def status(gf: GeneratingFunction) -> str:
+def sentence(words: str) -> str:
+    return f"{words[:1].upper()}{words[1:]}."
+
+
+def status(gf: Function) -> str:
     """What the result rests on."""
     if gf.method == "guess":
         return f"NOT PROVED: a guess that agrees with {gf.evidence} exact terms"
@@ -59,63 +77,168 @@ def status(gf: GeneratingFunction) -> str:
     return f"proved {_METHODS[gf.method]}"
 
 
-def degree_bound(gf: GeneratingFunction) -> int | None:
-    bound = 1
+def typed(formula: Formula | None) -> str:
+    return "" if formula is None else formulas.typed(formula)
+
+
+def is_rational(gf: Function) -> bool:
+    """Then the closed form says all that the polynomial does."""
+    return gf.degree == 1 and gf.closed_form is not None
+
+
+def branch(gf: Function) -> str:
+    return ", ".join(typed(a) if isinstance(a, Formula) else decimal(a) for a in gf.initial)
+
+
+def _levels(gf: GeneratingFunction) -> list[str]:
+    lines = []
     for level in gf.tower or ():
-        if level.degree is None:
-            return None
-        bound *= level.degree
-    return bound
+        degree = f"degree {level.degree}" if level.degree else "solved with its neighbours"
+        lines.append(f"  {level.name} ({degree}; from x^0: {', '.join(level.initial)}, ...):")
+        lines.append(f"    {typed(level.equation)} = 0")
+    return lines
 
 
-def tower_note(gf: GeneratingFunction) -> str:
-    bound = degree_bound(gf)
-    size = f" Its degree is at most {bound}." if bound else ""
-    return f"No minimal polynomial was found within --max-degree.{size}"
+def _without_polynomial(gf: GeneratingFunction) -> list[str]:
+    lines = [sentence(gf.obstacle or "")]
+    if gf.pieces is None:
+        return [*lines, f"These equations define f one after another ({status(gf)}):", *_levels(gf)]
+    lines.append(
+        f"f = {'f(0) + ' * (not gf.offset)}(plain + signed)/2, where in `signed` each permutation has its sign."
+    )
+    for name, piece in gf.pieces._asdict().items():
+        lines += [
+            f"{name}, written as f:",
+            *(f"  {line}" for line in generating_function(piece).split("\n")),
+        ]
+    return lines
 
 
-def generating_function(gf: GeneratingFunction) -> str:
-    if gf.polynomial is None:
-        lines = [tower_note(gf), f"These equations define f one after another ({status(gf)}):"]
-        for level in gf.tower or ():
-            degree = f"degree {level.degree}" if level.degree else "solved with its neighbours"
-            lines.append(f"  {level.name} ({degree}; from x^0: {', '.join(level.initial)}, ...):")
-            lines.append(f"    {level.equation} = 0")
+def generating_function(gf: Function) -> str:
+    if is_rational(gf):
+        lines = [f"Generating function, rational ({status(gf)}):", f"  f = {typed(gf.closed_form)}"]
+    elif gf.polynomial is not None:
+        lines = ["Closed form:", f"  f = {typed(gf.closed_form)}"] if gf.closed_form else []
+        lines += [
+            f"Minimal polynomial, of degree {gf.degree} ({status(gf)}):",
+            f"  {typed(gf.polynomial)} = 0",
+        ]
     else:
-        lines = [f"Minimal polynomial, of degree {gf.degree} ({status(gf)}):", f"  {gf}"]
-    lines += [f"Branch, from length {gf.offset}:", f"  {numbers(gf.initial)}, ..."]
-    if gf.closed_form is not None:
-        lines += ["Closed form:", f"  f = {gf.closed_form}"]
+        lines = _without_polynomial(cast("GeneratingFunction", gf))
+    lines += [f"Series, from length {gf.offset}:", f"  {branch(gf)}, ..."]
     if (found := gf.term_formula) is not None:
-        lines += ["Terms:", f"  a(n) = {found.formula} for n >= {found.valid_from}"]
+        lines += ["Terms:", f"  a(n) = {typed(found.formula)} for n >= {found.valid_from}"]
     return "\n".join(lines)
 
 
+def grid(shown: ShownGrid) -> list[str]:
+    lines = [f"{shown.name}:", *(f"    {row}" for row in shown.rows)]
+    lines.append(f"  avoids {', '.join(shown.obstructions) or 'nothing'}")
+    return lines + [f"  {fact}" for fact in (*shown.facts, f"rule: {shown.rule}")]
+
+
 def system(shown: System) -> str:
-    legend = [f"  {name}: {meaning}" for name, meaning in shown.legend.items()]
-    return "\n".join([str(shown), "", "where", *legend, "", LEGEND_NOTE])
+    lines = [f"{name} = {typed(side)}" for name, side in shown.equations.items()]
+    lines += ["", "where", *(f"  {name}: {meaning}" for name, meaning in shown.legend.items())]
+    for step in shown.grids:
+        lines += ["", *grid(step)]
+    return "\n".join([*lines, "", GRID_NOTE if shown.grids else LEGEND_NOTE])
 
 
 def shifted(i: int) -> str:
     return f"a(n + {i})" if i else "a(n)"
 
 
+def relation(coefficients: Sequence[Formula], valid_from: int | None) -> str:
+    terms = (f"({typed(c)})*{shifted(i)}" for i, c in enumerate(coefficients) if c != formulas.ZERO)
+    return f"{' + '.join(terms)} = 0 for n >= {valid_from}"
+
+
 def recurrence(found: Recurrence) -> str:
-    terms = [f"({c})*{shifted(i)}" for i, c in enumerate(found.coefficients) if str(c) != "0"]
-    lines = ["  " + "\n+ ".join(terms), f"= 0 for n >= {found.valid_from}"]
+    lines = [relation(found.coefficients, found.valid_from)]
     if found.initial:
         lines.append(f"starting from a({found.offset}), ... = {numbers(found.initial)}")
     return "\n".join([*lines, "proved" if found.proved else "NOT PROVED"])
+
+
+def guessed_formula(found: Guess) -> str:
+    if found.coefficients is not None:
+        return relation(found.coefficients, found.valid_from)
+    return (
+        f"f = {typed(found.closed_form)}" if found.closed_form else f"{typed(found.polynomial)} = 0"
+    )
+
+
+def evidence(found: Guess) -> str:
+    if found.evidence is None:
+        return "proved from the set's system"
+    terms, held_back = found.evidence
+    return f"NOT PROVED: a guess that fits {terms} terms, of which {held_back} were held back to test it"
+
+
+def guess(found: Guess) -> str:
+    lines = [f"Terms, from length {found.offset}:", f"  {numbers(found.terms)}"]
+    if found.kind is None:
+        lines.append(
+            f"Nothing was found that fits these {len(found.terms)} terms with some held back."
+        )
+    else:
+        what = "Recurrence" if found.coefficients else "Generating function"
+        lines += [f"{what} ({evidence(found)}):", f"  {guessed_formula(found)}"]
+        if found.closed_form and "sqrt" in typed(found.closed_form):
+            lines.append(f"  {typed(found.polynomial)} = 0")
+    sizes = {
+        "algebraic": "polynomials with (degree in f, degree in x)",
+        "recurrence": "recurrences with (order, degree in n)",
+    }
+    for kind, pairs in found.ruled_out.items() if found.kind != "algebraic" else ():
+        corners = [
+            pair
+            for k, pair in enumerate(pairs)
+            if all(later < pair[1] for _, later in pairs[k + 1 :])
+        ]
+        lines += [f"Ruled out: {sizes[kind]} up to {', '.join(map(str, corners))}"] * bool(pairs)
+    if (rate := found.growth_estimate) is not None and not found.proved:
+        lines.append(f"Growth rate, ESTIMATED from the last terms: about {rate:.3g}")
+    return "\n".join(lines)
+
+
+def fraction(value: Fraction | None) -> str | None:
+    if value is None:
+        return None
+    return decimal(value.numerator) + f"/{decimal(value.denominator)}" * (value.denominator > 1)
+
+
+def duration(seconds: float) -> str:
+    for unit, size in (("years", 3.156e7), ("days", 86400), ("h", 3600), ("min", 60)):
+        if seconds >= 2 * size:
+            return f"{float(f'{seconds / size:.2g}'):g} {unit}"
+    return f"{float(f'{seconds:.2g}'):g} s"
+
+
+def size(megabytes: float) -> str:
+    amount, unit = (megabytes / 1024, "GB") if megabytes > 1000 else (megabytes, "MB")
+    return f"{float(f'{amount:.2g}'):g} {unit}"
 
 
 def rounded(decimals: str, digits: int | None) -> str:
     return decimals if digits is None else f"{float(decimals):.{digits}g}"
 
 
+def verdict(witness: Witness | None, bounding: str | None) -> str:
+    """What is known of the number of simples, and no more. `bounding` is None for a class."""
+    subject = "The class" if bounding is None else f"The bounding class {bounding}"
+    if witness is None:
+        return f"{subject} has finitely many simples."
+    if bounding == "all":
+        subject = "The only bounding class known is that of all permutations, which"
+    return f"{subject} has infinitely many simples: it holds {witness.family}."
+
+
 def estimate(case: Case, digits: int | None = None) -> str:
     """The right side of a(n) ~ ..., with exact values where they are short."""
     constant, rate = (
-        str(real.exact)
+        typed(real.exact)
         if real.exact and len(str(real.exact)) <= 24
         else rounded(real.decimal, digits)
         for real in (case.constant, case.growth_rate)
@@ -144,7 +267,7 @@ def asymptotics(found: Asymptotics) -> str:
     if top.growth_rate.decimal != "0":
         lines += [
             f"growth rate: {top.growth_rate.decimal}",
-            f"  a root of {top.minimal_polynomial}",
+            f"  a root of {typed(top.minimal_polynomial)}",
         ]
     return "\n".join(
         [*lines, "proved, with decimals from ball arithmetic" if found.proved else "NOT PROVED"]

@@ -121,6 +121,9 @@ class Guarded(Automaton):
     def project(self, view: Any, state: Any) -> Any:
         return self._inner.project(view, state)
 
+    def weight(self, state: Any) -> int:
+        return self._inner.weight(state)
+
     def describe(self, state: Any) -> list[str]:
         return [f"{self._name}: {fact}" for fact in self._inner.describe(state)]
 

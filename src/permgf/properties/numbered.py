@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Hashable, Sequence
+from typing import Any
 
 from permgf.perms.basics import Perm
 from permgf.perms.decomposition import Node
@@ -37,6 +38,9 @@ class Numbered:
         self._projected: dict[tuple[int, int], int] = {}
         self._taken: dict[tuple[int, int], int] = {}
         self._finished: dict[int, int] = {DEAD: DEAD, SURE: SURE}
+
+    def state(self, number: int) -> Any:
+        return self._states[number]
 
     def unit(self) -> int:
         return self._state[self.automaton.unit()]

@@ -73,3 +73,7 @@ class Automaton(ABC):
     def describe(self, state: Any) -> list[str]:
         """Optional: the facts that make up a state, for the legend of a system."""
         return [f"state {state!r}"]
+
+    def weight(self, state: Any) -> int:
+        """For a statistic: what a node of the decomposition tree in this state adds to it."""
+        return 0

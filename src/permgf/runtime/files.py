@@ -2,20 +2,31 @@
 
 from __future__ import annotations
 
+import errno
 import os
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from typing import IO
 
-from permgf.runtime.errors import BadInput
+from permgf.runtime.errors import BadInput, PermgfError
+
+_OF_THE_MACHINE = (errno.ENOSPC, errno.EFBIG, errno.EDQUOT, errno.EIO)
+_OFFICE = (".xlsx", ".xlsm", ".xls", ".ods", ".numbers", ".docx", ".doc", ".odt", ".parquet")
 
 
-def cannot(action: str, path: str, error: OSError) -> BadInput:
-    return BadInput(f"cannot {action} {path}: {error.strerror or error}")
+def cannot(action: str, path: str, error: OSError) -> PermgfError:
+    """A wrong path is bad input, but a full or failing disk is not."""
+    kind = PermgfError if error.errno in _OF_THE_MACHINE else BadInput
+    return kind(f"cannot {action} {path}: {error.strerror or error}")
 
 
 def check_writable(path: str) -> None:
     """Fail before the work is done, not after."""
+    if path.lower().endswith(_OFFICE):
+        raise BadInput(
+            f"permgf writes no {os.path.splitext(path)[1]} files; "
+            "a spreadsheet opens CSV, from `batch -o FILE.csv` or `count --format csv`"
+        )
     folder = os.path.dirname(os.path.realpath(path))
     if os.path.isdir(path) or not os.path.isdir(folder):
         cause = "it is a folder" if os.path.isdir(path) else "its folder does not exist"

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import time
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import AbstractContextManager, contextmanager
 from contextvars import ContextVar
 from typing import Any, NamedTuple
 
@@ -23,12 +23,18 @@ class Limits(NamedTuple):
     states: int = 5_000_000
     property_states: int = 300
     degree: int = 64
+    effort: int = 3000
 
 
 class _Scope(NamedTuple):
     limits: Limits = Limits()
     deadline: float | None = None
     listener: Callable[[str], None] | None = None
+    stops: tuple[Callable[[], bool], ...] = ()
+
+
+class _Stopped(BaseException):
+    """On its way to the block that `until` guards. No handler of errors must take it."""
 
 
 _TOP = _Scope()
@@ -79,6 +85,37 @@ def listening(listener: Callable[[str], None]) -> Iterator[None]:
         yield
 
 
+@contextmanager
+def until(stop: Callable[[], bool]) -> Iterator[None]:
+    """Leave the block quietly at its first report of progress at which `stop` is true."""
+    scope = _scope.get()
+    try:
+        with _entered(scope._replace(stops=(*scope.stops, stop))):
+            yield
+    except _Stopped as stopped:
+        if stopped.args[0] is not stop:
+            raise
+
+
+class _Budget(NamedTuple):
+    end: float
+
+    def __call__(self) -> bool:
+        return time.monotonic() > self.end
+
+
+def budget(seconds: float) -> AbstractContextManager[None]:
+    """Leave the block quietly once it has taken this long."""
+    return until(_Budget(time.monotonic() + seconds))
+
+
+def afford(seconds: float) -> None:
+    """Before a step that cannot be stopped: leave any block whose budget it would overrun."""
+    for stop in _scope.get().stops:
+        if isinstance(stop, _Budget) and time.monotonic() + seconds > stop.end:
+            raise _Stopped(stop)
+
+
 def out_of_time(seconds: float) -> LimitReached:
     return LimitReached(f"the time limit of {seconds:g} s was reached", "time")
 
@@ -88,6 +125,9 @@ def progress(message: str) -> None:
     scope = _scope.get()
     if scope.deadline is not None and time.monotonic() > scope.deadline:
         raise out_of_time(scope.limits.time or 0)
+    for stop in scope.stops:
+        if stop():
+            raise _Stopped(stop)
     if scope.listener is not None:
         scope.listener(message)
 

@@ -1,6 +1,12 @@
-"""Integers of any size to and from text, without touching Python's limit on digits."""
+"""Integers of any size: to and from text, without touching Python's limit on digits; and lots."""
 
 from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from random import Random
 
 
 def decimal(value: int) -> str:
@@ -21,3 +27,12 @@ def integer(digits: str) -> int:
     from flint import fmpz
 
     return int(fmpz(digits))
+
+
+def weighted(weights: Sequence[int], rng: Random) -> tuple[int, int]:
+    """An index with probability in proportion to its weight, and a uniform rank below that."""
+    rank, index = rng.randrange(sum(weights)), 0
+    while rank >= weights[index]:
+        rank -= weights[index]
+        index += 1
+    return index, rank

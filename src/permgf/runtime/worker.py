@@ -31,10 +31,9 @@ class WorkerDied(PermgfError):
 
 
 class Job(NamedTuple):
-    """`function` is "module:name", so that only the child imports what the work needs."""
+    """`work` is pickled, so it is a function of a module, or a `partial` of one."""
 
-    function: str
-    arguments: dict[str, Any]
+    work: Callable[[], object]
     limits: Limits
 
 
@@ -61,11 +60,9 @@ def _perform(job: Job, send: Callable[[str, Any], None]) -> BaseException | None
             send("progress", message)
 
     try:
-        module, name = job.function.split(":")
-        function = getattr(import_module(module), name)
         _limit_memory(job.limits.memory)
         with limits(**job.limits._asdict()), listening(listener):
-            function(**job.arguments)
+            job.work()
     except PermgfError as error:
         return error.with_traceback(None)
     except (MemoryError, OverflowError):
@@ -110,10 +107,12 @@ def _serve(reading: int, writing: int, preload: str | None = None) -> None:
         with suppress(ImportError):  # the job that needs the module will report it
             import_module(preload)
     with open(reading, "rb") as jobs, open(writing, "wb") as events:
+        lock = threading.Lock()  # a job may report progress from a second thread
 
         def send(kind: str, payload: Any) -> None:
-            events.write(pickle.dumps((kind, payload)))
-            events.flush()
+            with lock:
+                events.write(pickle.dumps((kind, payload)))
+                events.flush()
 
         _send = send
         with suppress(EOFError, BrokenPipeError):

@@ -3,13 +3,14 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
-from functools import lru_cache, reduce
+from functools import cache, lru_cache, reduce
 from typing import NamedTuple
 
-from permgf.perms.basics import Perm, by_length
+from permgf.perms.basics import Perm, by_length, insert, notation
 from permgf.perms.containment import contains, minimal
-from permgf.perms.patterns import Mesh, classical_equivalent
-from permgf.perms.symmetries import Group, Symmetry, image
+from permgf.perms.patterns import Mesh, classical_equivalent, pattern_image, vincular
+from permgf.perms.symmetries import SQUARE, Group, Symmetry, image
+from permgf.runtime.errors import OutsideMethod
 from permgf.runtime.limits import progress
 from permgf.sets import expressions as ex
 from permgf.sets.expressions import Expression
@@ -57,9 +58,43 @@ def simples_of_closure(closure: ex.ClosureOfSimples) -> frozenset[Perm]:
     return frozenset(contained_simples(closure.simples))
 
 
-def _at_most(pattern: Mesh, most: int) -> Bound:
-    perm = pattern.perm if not pattern.cells else None if most else classical_equivalent(pattern)
-    return UNBOUNDED if perm is None else frozenset({_clause([(perm, most)])})
+_MOST_DESCENTS = 3  # with one more, the basis has over a thousand patterns
+_DESCENTS = {pattern_image(g, vincular((2, 1), [1])): g for g in SQUARE}
+
+
+@cache
+def _descent_basis(most: int) -> list[Perm]:
+    """The minimal permutations with one descent too many.
+
+    Each of their ascents is the middle of a 2143 or a 3142 (Bouvel and Pergola, "Posets and
+    permutations in the duplication-loss model: minimal permutations with d descents", 2010).
+
+    >>> _descent_basis(1)
+    [(3, 2, 1), (2, 1, 4, 3), (3, 1, 4, 2)]
+    """
+    levels: list[list[Perm]] = [[(1,)], [(2, 1)]]
+    for _ in range(most):
+        grown = []
+        for perm in levels[-1]:
+            n = len(perm)
+            grown += [insert(perm, n, row) for row in range(perm[-1])]
+            grown += [
+                insert(insert(perm, n, top), n + 1, row)
+                for top in range(perm[-2], n + 1)
+                for row in range(perm[-1], top + 1)
+            ]
+        levels.append(grown)
+    return sorted(levels[-1], key=by_length)
+
+
+def _at_most(meshes: tuple[Mesh, ...] | None, most: int) -> Bound:
+    quotas = []
+    for mesh in meshes or ():
+        if mesh in _DESCENTS and most <= _MOST_DESCENTS:
+            quotas += [(image(_DESCENTS[mesh], perm), 0) for perm in _descent_basis(most)]
+        elif perm := mesh.perm if not mesh.cells else None if most else classical_equivalent(mesh):
+            quotas.append((perm, most))
+    return frozenset({_clause(quotas)})
 
 
 def _bound(expression: Expression, wanted: bool) -> Bound:
@@ -75,10 +110,9 @@ def _bound(expression: Expression, wanted: bool) -> Bound:
         case ex.Avoid(patterns) if wanted:
             perms = filter(None, map(classical_equivalent, patterns))
             return frozenset({_clause((perm, 0) for perm in perms)})
-        case ex.Copies(pattern, "=" | "<=", value, 0) if wanted:
-            return _at_most(pattern, value)
-        case ex.Copies(pattern, ">=", value, 0) if not wanted:
-            return _at_most(pattern, value - 1)
+        case ex.Copies() | ex.Valued() if not expression.modulus:
+            if wanted != (expression.relation == ">="):
+                return _at_most(expression.meshes, expression.cap - 1)
         case ex.ClosureOfSimples() if wanted:
             return frozenset({Clause((), simples_of_closure(expression))})
         case ex.ClosureOfClass(inner) if wanted:
@@ -134,7 +168,7 @@ def as_expression(bounding: Bound) -> Expression:
     """A class whose simples are those within the bound."""
 
     def spelled(clause: Clause) -> Expression:
-        parts = [ex.copies(Mesh(perm), "<=", most) for perm, most in clause.quotas]
+        parts = [ex.compared(Mesh(perm), "<=", most) for perm, most in clause.quotas]
         if clause.allowed is not None:
             rest = clause.allowed
             maximal = [p for p in rest if not any(p != q and contains(q, p) for q in rest)]
@@ -146,3 +180,18 @@ def as_expression(bounding: Bound) -> Expression:
 
 def bounding_class(expression: Expression) -> Bound:
     return frozenset[Clause]().union(*(bound(s.condition, s.group) for s in strata(expression)))
+
+
+def require_finite(expression: Expression) -> None:
+    bounding = bounding_class(expression)
+    if (found := witness(bounding)) is None:
+        return
+    family = f"{found.family} such as {notation(found.members[1])}"
+    if is_class(expression):
+        raise OutsideMethod(f"the class has infinitely many simples: it holds {family}")
+    if Clause() in bounding:
+        raise OutsideMethod("no class with finitely many simples is known to contain this set")
+    raise OutsideMethod(
+        f"the bounding class {as_expression(bounding)} has infinitely many simples: "
+        f"it holds {family}. The set itself may have finitely many"
+    )

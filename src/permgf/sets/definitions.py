@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from functools import lru_cache
-from itertools import islice, pairwise
+from itertools import accumulate, islice, pairwise
 
 from permgf.perms.basics import Perm, is_even
 from permgf.perms.decomposition import decompose, is_simple, simple_skeletons
@@ -14,6 +14,7 @@ from permgf.properties.numbered import Numbered
 from permgf.sets import expressions as ex
 from permgf.sets.bounds import simples_of_closure
 from permgf.sets.expressions import Expression
+from permgf.sets.statistics import STATISTICS
 
 
 def _zigzag(perm: Perm, rises_first: bool) -> bool:
@@ -42,6 +43,11 @@ _WORDS: dict[str, Callable[[Perm], bool]] = {
     "skew-indecomposable": lambda perm: _sum_indecomposable(perm[::-1]),
     "simple": is_simple,
     "derangement": lambda perm: all(value != i for i, value in enumerate(perm, 1)),
+    "ballot": lambda perm: (
+        min(accumulate((a < b) - (a > b) for a, b in pairwise(perm)), default=0) >= 0
+    ),
+    "cyclic": lambda perm: STATISTICS["cycles"](perm) == 1,
+    "parity-alternating": lambda perm: all((value - i) % 2 == 0 for i, value in enumerate(perm, 1)),
 }
 
 
@@ -66,6 +72,8 @@ def holds(expression: Expression, perm: Perm) -> bool:
         case ex.Copies(pattern, _, value, modulus):
             found = islice(mesh_occurrences(perm, pattern), None if modulus else value + 1)
             return expression.test(sum(1 for _ in found))
+        case ex.Valued(statistic):
+            return expression.test(statistic(perm))
         case ex.ClosureOfSimples():
             return simple_skeletons(perm) <= simples_of_closure(expression)
         case ex.ClosureOfClass(inner):

@@ -11,6 +11,7 @@ from permgf.perms.containment import minimal
 from permgf.perms.patterns import Mesh, Pattern
 from permgf.perms.symmetries import NAMED
 from permgf.properties.protocol import Automaton
+from permgf.sets.statistics import Statistic
 
 RELATIONS: dict[str, Callable[[int, int], bool]] = {
     "=": operator.eq,
@@ -20,6 +21,7 @@ RELATIONS: dict[str, Callable[[int, int], bool]] = {
 WORDS = (
     *("even", "odd", "even-length", "odd-length", "alternating", "up-down", "down-up", "dumont"),
     *("sum-indecomposable", "skew-indecomposable", "simple", "derangement", *NAMED),
+    *("ballot", "cyclic", "parity-alternating"),
 )
 _OPPOSITES = {
     "even": "odd",
@@ -37,21 +39,58 @@ class Avoid:
         return f"Av({', '.join(map(str, self.patterns))})"
 
 
+class _Comparison:
+    """A test of a count, which is taken modulo `modulus` unless that is 0."""
+
+    relation: str
+    value: int
+    modulus: int
+
+    def test(self, count: int) -> bool:
+        return RELATIONS[self.relation](count % self.modulus if self.modulus else count, self.value)
+
+    @property
+    def cap(self) -> int:
+        """From this count on, the test no longer changes, or repeats."""
+        return self.modulus or self.value + (self.relation != ">=")
+
+    @property
+    def _words(self) -> str:
+        return f"{f' % {self.modulus}' * bool(self.modulus)} {self.relation} {self.value}"
+
+
 @dataclass(frozen=True)
-class Copies:
-    """A test of the number of occurrences, taken modulo `modulus` unless that is 0."""
+class Copies(_Comparison):
+    """A test of the number of occurrences of a pattern."""
 
     pattern: Mesh
     relation: str
     value: int
     modulus: int = 0
 
-    def test(self, count: int) -> bool:
-        return RELATIONS[self.relation](count % self.modulus if self.modulus else count, self.value)
+    @property
+    def meshes(self) -> tuple[Mesh, ...]:
+        return (self.pattern,)
 
     def __str__(self) -> str:
-        residue = f" % {self.modulus}" if self.modulus else ""
-        return f"copies({self.pattern}){residue} {self.relation} {self.value}"
+        return f"copies({self.pattern}){self._words}"
+
+
+@dataclass(frozen=True)
+class Valued(_Comparison):
+    """A test of a named statistic."""
+
+    statistic: Statistic
+    relation: str
+    value: int
+    modulus: int = 0
+
+    @property
+    def meshes(self) -> tuple[Mesh, ...] | None:
+        return self.statistic.meshes
+
+    def __str__(self) -> str:
+        return f"{self.statistic}{self._words}"
 
 
 @dataclass(frozen=True)
@@ -115,9 +154,11 @@ class Or:
         return " | ".join(map(str, self.parts)) or "not all"
 
 
-Expression = Avoid | Copies | Word | ClosureOfSimples | ClosureOfClass | Custom | Not | And | Or
+Expression = (
+    Avoid | Copies | Valued | Word | ClosureOfSimples | ClosureOfClass | Custom | Not | And | Or
+)
 EVERYTHING, NOTHING = And(()), Or(())
-_ORDER = (Avoid, ClosureOfSimples, ClosureOfClass, Copies, Word, Custom, Not, And, Or)
+_ORDER = (Avoid, ClosureOfSimples, ClosureOfClass, Copies, Valued, Word, Custom, Not, And, Or)
 
 
 def avoid(patterns: Iterable[Pattern]) -> Expression:
@@ -132,17 +173,17 @@ def avoid(patterns: Iterable[Pattern]) -> Expression:
     return Avoid(kept) if kept else EVERYTHING
 
 
-def copies(pattern: Mesh, relation: str, value: int, modulus: int = 0) -> Expression:
-    """A test of the number of copies, by any of =, !=, <, <=, > and >=."""
+def compared(counted: Mesh | Statistic, relation: str, value: int, modulus: int = 0) -> Expression:
+    """A test of a statistic, or of the copies of a pattern, by any of =, !=, <, <=, > and >=."""
     if relation == "!=":
-        return negation(copies(pattern, "=", value, modulus))
+        return negation(compared(counted, "=", value, modulus))
     if relation in ("<", ">"):
         relation, value = relation + "=", value + (1 if relation == ">" else -1)
     if value < 0 or (value == 0 and relation == ">="):
         return EVERYTHING if relation == ">=" else NOTHING
-    if value == 0 and not modulus:
-        return avoid([pattern])
-    return Copies(pattern, relation, value, modulus)
+    if isinstance(counted, Statistic):
+        return Valued(counted, relation, value, modulus)
+    return Copies(counted, relation, value, modulus) if value or modulus else avoid([counted])
 
 
 def closure_of_simples(simples: Iterable[Perm]) -> Expression:
@@ -205,4 +246,5 @@ def rewrite(expression: Expression, change: Callable[[Expression], Expression]) 
 
 def claims(expression: Expression) -> tuple[str, ...]:
     """What users have asserted of their own properties, and results about this set rest on."""
-    return tuple(dict.fromkeys(a.claim for a in atoms(expression) if isinstance(a, Custom)))
+    owners = (a.statistic if isinstance(a, Valued) else a for a in atoms(expression))
+    return tuple(dict.fromkeys(filter(None, (getattr(owner, "claim", None) for owner in owners))))

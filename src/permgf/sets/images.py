@@ -2,10 +2,14 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
+from dataclasses import replace
+
 from permgf.perms.patterns import Barred, Pattern, pattern_image
 from permgf.perms.symmetries import COMPLEMENT, INVERSE, REVERSE, SQUARE, Symmetry, image, moved
 from permgf.sets import expressions as ex
 from permgf.sets.expressions import Expression
+from permgf.sets.statistics import STATISTICS, Statistic, copies
 
 _INVARIANT = ("even-length", "odd-length", "simple", "centrosymmetric", "quarter-turn")
 _SWAPPED = {"sum-indecomposable": "skew-indecomposable", "involution": "persymmetric"}
@@ -16,36 +20,61 @@ class _Unsayable(Exception):
     pass
 
 
+def _keeps_diagonals(symmetry: Symmetry) -> bool:
+    return bool(symmetry & REVERSE) == bool(symmetry & COMPLEMENT)
+
+
 def _word(symmetry: Symmetry, name: str) -> str:
-    keeps_diagonals = bool(symmetry & REVERSE) == bool(symmetry & COMPLEMENT)
+    keeps_diagonals = _keeps_diagonals(symmetry)
     if name in _SWAPPED:
         return name if keeps_diagonals else _SWAPPED[name]
     if name in ("up-down", "down-up") and symmetry == COMPLEMENT:
         return "-".join(reversed(name.split("-")))
     if (
         name in _INVARIANT
-        or (name in ("even", "odd", "derangement") and keeps_diagonals)
+        or (
+            name in ("even", "odd", "derangement", "cyclic", "parity-alternating")
+            and keeps_diagonals
+        )
         or (name == "alternating" and not symmetry & INVERSE)
     ):
         return name
     raise _Unsayable
 
 
-def _pattern(symmetry: Symmetry, pattern: Pattern) -> Pattern:
+def turned_pattern(symmetry: Symmetry, pattern: Pattern) -> Pattern | None:
+    """None if no barred pattern says it."""
     if not isinstance(pattern, Barred):
         return pattern_image(symmetry, pattern)
     perm, bars, adjacent = pattern
     if adjacent and symmetry & INVERSE:
-        raise _Unsayable
+        return None
     gaps = frozenset(len(perm) - i if symmetry & REVERSE else i for i in adjacent)
     return Barred(image(symmetry, perm), frozenset(moved(symmetry, perm, i) for i in bars), gaps)
+
+
+def statistic_image(symmetry: Symmetry, statistic: Statistic) -> Statistic | None:
+    """The statistic whose value on the image of a permutation is that of this one on it."""
+    if statistic.meshes is None:
+        kept = statistic in (STATISTICS["fixed-points"], STATISTICS["cycles"])
+        return statistic if not symmetry or (kept and _keeps_diagonals(symmetry)) else None
+    meshes = {pattern_image(symmetry, mesh) for mesh in statistic.meshes}
+    if meshes == set(statistic.meshes):
+        return statistic
+    if statistic.name not in STATISTICS:
+        return copies(*meshes) if len(meshes) == 1 else None
+    return next((other for other in STATISTICS.values() if set(other.meshes or ()) == meshes), None)
 
 
 def set_image(symmetry: Symmetry, expression: Expression) -> Expression | None:
     def change(atom: Expression) -> Expression:
         match atom:
             case ex.Avoid(patterns):
-                return ex.avoid(_pattern(symmetry, pattern) for pattern in patterns)
+                turned = [turned_pattern(symmetry, pattern) for pattern in patterns]
+                if all(turned):
+                    return ex.avoid(filter(None, turned))
+            case ex.Valued(statistic) if found := statistic_image(symmetry, statistic):
+                return replace(atom, statistic=found)
             case ex.Copies(pattern, relation, value, modulus):
                 return ex.Copies(pattern_image(symmetry, pattern), relation, value, modulus)
             case ex.Word(name):
@@ -62,12 +91,17 @@ def set_image(symmetry: Symmetry, expression: Expression) -> Expression | None:
         return None
 
 
-def canonical(expression: Expression) -> Expression:
-    """One of the set's images, the same for its symmetric copies. It has the same counts.
+def keeping(statistics: Sequence[Statistic]) -> list[Symmetry]:
+    """The symmetries that change none of these statistics."""
+    return [g for g in sorted(SQUARE) if all(statistic_image(g, s) == s for s in statistics)]
+
+
+def canonical(expression: Expression, statistics: Sequence[Statistic] = ()) -> Expression:
+    """One of the set's images, the same for its symmetric copies. It has the same counts and tables.
 
     >>> from permgf.perms.patterns import Mesh
     >>> print(canonical(ex.avoid([Mesh((2, 3, 1))])))
     Av(132)
     """
-    images = (set_image(symmetry, expression) for symmetry in SQUARE)
+    images = (set_image(symmetry, expression) for symmetry in keeping(statistics))
     return min((found for found in images if found is not None), key=str)

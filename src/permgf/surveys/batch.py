@@ -2,16 +2,20 @@
 
 from __future__ import annotations
 
+import os
 from collections import Counter
 from collections.abc import Callable, Sequence
 from typing import Any, NamedTuple
 
-from permgf.language.parser import parse_set
+from permgf import __version__
+from permgf.language.parser import parse_set, parse_statistic
 from permgf.runtime.errors import BadInput, PermgfError
+from permgf.runtime.files import check_writable
 from permgf.sets.images import canonical
 from permgf.surveys.journal import Journal, Record
-from permgf.surveys.pools import Engine
+from permgf.surveys.pools import Pool
 from permgf.surveys.reading import QUICK_TO_PARSE, Entry
+from permgf.surveys.spreadsheet import is_replaceable
 from permgf.surveys.tasks import BLANK, Options, Result, failure
 
 _PASSING = ("worker-died", "error")  # these are always tried again
@@ -30,7 +34,40 @@ def _described(options: Options) -> dict[str, Any]:
         "direct": options.direct,
         "with_empty": options.with_empty,
         "limits": limits,
+        "by": options.by,
     }
+
+
+def _changes(old: dict[str, Any], new: dict[str, Any]) -> list[str]:
+    """A limit that an earlier release did not have is no change."""
+    old = old | {"limits": new["limits"] | old.get("limits", {})}
+    return [key for key in new if old.get(key) != new[key]]
+
+
+def _may_gain(record: Record, options: dict[str, Any]) -> bool:
+    """Whether trying again can give more."""
+    if record["status"] != "outside-method":
+        return bool(record["status"] == "limit")
+    effort = record["options"].get("limits", {}).get("effort", 0)
+    return bool(record.get("permgf") != __version__ or effort < options["limits"]["effort"])
+
+
+def destinations(
+    source: str | None, path: str, csv: str | None, overwrite: bool
+) -> tuple[str, str | None]:
+    """The files for JSON lines and for CSV. With -o X.csv, the lines go to X.csv.jsonl."""
+    if path.lower().endswith(".csv"):
+        path, csv = path + ".jsonl", csv or path
+    names = [os.path.realpath(name) for name in (source, path, csv) if name and name != "-"]
+    if len(set(names)) < len(names):
+        raise BadInput("the input and the outputs must be different files")
+    if not os.path.exists(path):  # results that are there already may have any name
+        check_writable(path)
+    if csv is not None:
+        check_writable(csv)
+        if not overwrite and not is_replaceable(csv, path):
+            raise BadInput(f"{csv} is not from this run; choose another file, or --overwrite")
+    return path, csv
 
 
 def _resume(
@@ -49,8 +86,7 @@ def _resume(
         found += 1
         if record is None:
             continue
-        old = record["options"]
-        changed = [k for k in options if old.get(k) != options[k] and not (retry and k == "limits")]
+        changed = [k for k in _changes(record["options"], options) if not (retry and k == "limits")]
         if changed:
             advice = (
                 "--retry keeps its answers and tries the rest again"
@@ -64,7 +100,7 @@ def _resume(
         if unmatched.get(record["set"]):
             index = unmatched[record["set"]].pop()
             if record["status"] not in (*_PASSING, "bad-input") and not (
-                retry and record["status"] == "limit"
+                retry and _may_gain(record, options)
             ):
                 kept[index] = offset
         elif record["status"] != "bad-input":  # a line that has been mended is no loss
@@ -82,19 +118,19 @@ def _resume(
     return {index: offset for index, (offset, _) in zip(order, journal.records(), strict=True)}
 
 
-def _readings(text: str) -> tuple[str | None, str]:
+def _readings(text: str, by: str | None) -> tuple[str | None, str]:
     """How the set reads, and the text to compute, which its symmetric copies share."""
     if len(text) > QUICK_TO_PARSE:
         return None, text
     expression = parse_set(text)
-    return str(expression), str(canonical(expression))
+    return str(expression), str(canonical(expression, [parse_statistic(by)] if by else []))
 
 
 def run_batch(
     entries: Sequence[Entry],
     journal: Journal,
     options: Options,
-    engine: Engine,
+    pool: Pool,
     retry: bool,
     on_record: Callable[[int, Record | None], None],
 ) -> Tally:
@@ -114,7 +150,7 @@ def run_batch(
             "line": entry.line,
             "set": entry.text,
             "read_as": read_as,
-            **{k: result[k] for k in BLANK},
+            **{k: result.get(k) for k in BLANK},
         }
         record |= {"offset": int(not options.with_empty), "options": described}
         offsets[index] = journal.append(record)
@@ -122,10 +158,10 @@ def run_batch(
         return offsets[index]
 
     def collect() -> None:
-        text, result = engine.finished(lambda: on_record(len(offsets), None))
+        text, result = pool.finished(lambda: on_record(len(offsets), None))
         if result["status"] in _PASSING and len(waiting[text]) > 1:
             write(*waiting[text].pop(0), result)  # an accident costs one set, not its copies
-            engine.submit(text, options)
+            pool.submit(text, options)
             return
         for index, read_as in waiting.pop(text):
             offset = write(index, read_as, result)
@@ -136,7 +172,7 @@ def run_batch(
         try:
             if entry.problem is not None:
                 raise BadInput(entry.problem)
-            read_as, text = _readings(entry.text)
+            read_as, text = _readings(entry.text, options.by)
         except PermgfError as error:
             if index not in offsets:
                 write(index, None, BLANK | failure(error))
@@ -148,10 +184,10 @@ def run_batch(
         elif text in waiting:
             waiting[text].append((index, read_as))
         else:
-            while len(waiting) >= engine.capacity():
+            while len(waiting) >= pool.capacity():
                 collect()
             waiting[text] = [(index, read_as)]
-            engine.submit(text, options)
+            pool.submit(text, options)
             computed += 1
     while waiting:
         collect()

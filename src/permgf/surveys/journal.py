@@ -5,7 +5,8 @@ from __future__ import annotations
 import json
 import os
 import sys
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager
 from typing import IO, Any
 
 from permgf.runtime.errors import BadInput, PermgfError
@@ -15,6 +16,33 @@ VERSION = 1
 Record = dict[str, Any]
 _START = b'{"version": '
 _NEEDED = ("line", "set", "status", "options", "terms", "polynomial", "proved", "initial")
+
+
+@contextmanager
+def keeping(path: str) -> Iterator[None]:
+    """If the machine fails inside the block, say that the results in this file are not lost."""
+    try:
+        yield
+    except PermgfError as error:
+        if type(error) is not PermgfError:
+            raise
+        advice = f"The results so far are kept in {path}; run the same command again to resume"
+        raise PermgfError(f"{error}. {advice}") from None
+
+
+def _not_a_result(path: str, number: int, text: bytes) -> BadInput:
+    if number > 1 or not text.replace(b'"', b"").startswith(
+        (b"line,set,read_as", b"line;set;read_as")
+    ):
+        return BadInput(f"line {number} of {path} is not a result of `permgf batch`")
+    beside = (
+        name
+        for name in (f"{path}.jsonl", f"{os.path.splitext(path)[0]}.jsonl")
+        if os.path.isfile(name)
+    )
+    return BadInput(
+        f"{path} is the table for spreadsheets; use the run's JSON lines, {next(beside, 'which -o named')}"
+    )
 
 
 def scan(stream: IO[bytes], path: str) -> Iterator[tuple[int, Record | None]]:
@@ -36,7 +64,7 @@ def scan(stream: IO[bytes], path: str) -> Iterator[tuple[int, Record | None]]:
         elif text and _START.startswith(text[: len(_START)]) and not stream.read(64).strip():
             yield offset, None
         elif text:
-            raise BadInput(f"line {number} of {path} is not a result of `permgf batch`")
+            raise _not_a_result(path, number, text)
         offset += len(line)
 
 
@@ -46,6 +74,14 @@ def read_records(path: str) -> Iterator[Record | None]:
             yield from (record for _, record in scan(stream, path))
     except OSError as error:
         raise cannot("read", path, error) from None
+
+
+def whole_records(path: str, note: Callable[[str], None]) -> Iterator[Record]:
+    for record in read_records(path):
+        if record is None:
+            note(f"The last line of {path} is cut short and was left out; resume the run.")
+        else:
+            yield record
 
 
 class Journal:
@@ -92,14 +128,12 @@ class Journal:
             while data:
                 data = data[self._file.write(data) :]
         except OSError as error:
-            raise PermgfError(
-                f"cannot write {self.path}: {error.strerror}. The results so far are kept; "
-                "run the same command again to resume"
-            ) from None
+            with keeping(self.path):
+                raise cannot("write", self.path, error) from None
         return offset
 
     def rewrite(self, records: Iterable[Record]) -> None:
-        with replacing(self.path) as stream:
+        with keeping(self.path), replacing(self.path) as stream:
             stream.writelines(map(encoded, records))
             if sys.platform == "win32":  # which cannot replace an open file
                 self._file.close()

@@ -6,16 +6,20 @@ import os
 import queue
 import threading
 from collections.abc import Callable
-from typing import Any, Protocol
+from typing import Protocol
 
-from permgf.runtime.errors import BadInput, PermgfError
-from permgf.runtime.worker import Worker, WorkerDied
-from permgf.surveys.tasks import BLANK, Options, Result, compute, failure, own_worker
+from permgf.runtime.errors import PermgfError
+from permgf.runtime.worker import Worker
+from permgf.surveys.tasks import (
+    Finished,
+    Options,
+    awaited,
+    compute,
+    own_worker,
+)
 
-Finished = tuple[str, Result]
 
-
-class Engine(Protocol):
+class Pool(Protocol):
     def capacity(self) -> int:
         """How many sets to keep under way."""
 
@@ -25,14 +29,6 @@ class Engine(Protocol):
         """The next set that is done. `waiting` is called now and then until there is one."""
 
     def close(self) -> None: ...
-
-
-def _next(source: queue.SimpleQueue[Any], waiting: Callable[[], None]) -> Any:
-    while True:
-        try:
-            return source.get(timeout=0.2)
-        except queue.Empty:
-            waiting()
 
 
 def _cores() -> int:
@@ -69,7 +65,7 @@ class Local:
             self._threads[-1].start()
 
     def finished(self, waiting: Callable[[], None]) -> Finished:
-        outcome: Finished | Exception = _next(self._done, waiting)
+        outcome: Finished | Exception = awaited(self._done, waiting)
         if isinstance(outcome, Exception):
             raise PermgfError(f"a worker could not run: {outcome}")
         return outcome
@@ -85,56 +81,9 @@ class Local:
                 thread.join(0.02)
 
 
-class Cluster:
-    """A Dask scheduler that the user has started. It reruns the sets of a lost worker."""
+def start(scheduler: str | None, workers: int | None) -> Pool:
+    if scheduler:
+        from permgf.surveys.cluster import Cluster
 
-    def __init__(self, address: str) -> None:
-        try:
-            from distributed import Client
-            from distributed.comm import resolve_address
-        except ModuleNotFoundError:
-            raise BadInput(
-                "--scheduler needs Dask: run `pip install distributed`, or install permgf with "
-                'its extra, `pip install ".[cluster]"` in its folder'
-            ) from None
-        try:
-            resolve_address(address)  # a client that fails on this cannot be closed quietly
-            self._client = Client(address, timeout=10, set_as_default=False)
-        except (OSError, ValueError) as error:
-            raise BadInput(f"cannot reach a Dask scheduler at {address}: {error}") from None
-        self._done: queue.SimpleQueue[Any] = queue.SimpleQueue()
-        self._futures: dict[Any, str] = {}
-        self._capacity = self._submitted = 0
-
-    def capacity(self) -> int:
-        return max(32, self._capacity)
-
-    def submit(self, text: str, options: Options) -> None:
-        if not self._submitted % 32:  # workers may join at any time
-            self._capacity = 8 * sum(self._client.nthreads().values())
-        self._submitted += 1
-        future = self._client.submit(compute, text, options, pure=False)
-        self._futures[future] = text
-        future.add_done_callback(self._done.put)
-
-    def finished(self, waiting: Callable[[], None]) -> Finished:
-        from distributed import KilledWorker
-
-        future = _next(self._done, waiting)
-        text = self._futures.pop(future)
-        try:
-            return text, future.result()
-        except KilledWorker:
-            return text, BLANK | failure(WorkerDied("every Dask worker that took this set died"))
-        except Exception as error:
-            raise PermgfError(
-                f"the cluster failed: {error!r}. Its workers need the same permgf as this "
-                "machine. Run the same command again to resume"
-            ) from None
-
-    def close(self) -> None:
-        self._client.close(timeout=1)
-
-
-def start(scheduler: str | None, workers: int | None) -> Engine:
-    return Cluster(scheduler) if scheduler else Local(workers or _cores())
+        return Cluster(scheduler)
+    return Local(workers or _cores())

@@ -4,11 +4,12 @@ from __future__ import annotations
 
 import csv
 import io
+import os
 from collections.abc import Iterable
 from typing import Any
 
 from permgf.runtime.files import replacing
-from permgf.surveys.journal import Record
+from permgf.surveys.journal import Record, keeping, read_records
 
 _COLUMNS = (
     "line",
@@ -23,6 +24,8 @@ _COLUMNS = (
     "degree",
     "proved",
     "message",
+    "engine",
+    "rows",
 )
 
 
@@ -33,15 +36,34 @@ def _cell(value: Any) -> str:
     ["'=1+1", "'1-23", 'Av(12)', '[1, 2]', '4', '']
     """
     if isinstance(value, list):
-        return f"[{', '.join(value)}]"  # brackets keep the counts as text
+        return str(value).replace("'", "")  # brackets keep the counts as text
     if not isinstance(value, str):
         return "" if value is None else str(value).lower()
     text = "".join(c if c.isprintable() else " " for c in value)
     return text if text[:1].isalpha() and text.isascii() else "'" + text
 
 
-def write_csv(records: Iterable[Record], path: str) -> None:
-    with replacing(path) as stream:
+def is_replaceable(path: str, results: str) -> bool:
+    """Whether nothing is lost if this file is written anew from these results."""
+    if not os.path.isfile(path) or not os.path.getsize(path):
+        return True
+    try:
+        with open(path, encoding="utf-8-sig", newline="") as stream:
+            csv.field_size_limit(1 << 30)
+            header, *rows = csv.reader(stream)
+    except (OSError, ValueError, csv.Error):
+        return False
+    if not os.path.isfile(results) or len(header) < 12 or tuple(header) != _COLUMNS[: len(header)]:
+        return False
+    sets = {_cell(record["set"]) for record in read_records(results) if record}
+    return all(
+        len(row) <= len(header) and row[1:] and (row[1] in sets or "bad-input" in row)
+        for row in rows
+    )
+
+
+def write_csv(records: Iterable[Record], path: str, results: str) -> None:
+    with keeping(results), replacing(path) as stream:
         text = io.TextIOWrapper(
             stream, "utf-8-sig", newline=""
         )  # the mark tells Excel the encoding

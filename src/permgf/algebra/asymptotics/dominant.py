@@ -10,17 +10,11 @@ from typing import Any, NamedTuple
 from flint import acb_poly, fmpq, fmpq_poly, fmpz_poly
 
 from permgf.algebra.asymptotics.continuation import Branch, Imprecise
+from permgf.algebra.asymptotics.roots import Candidates, Point
 from permgf.algebra.polynomials import PLANE, Rows, Terms, columns, from_x, in_x
 from permgf.runtime.errors import OutsideMethod
 
 _LONGEST_PERIOD = 5040
-
-
-class Point(NamedTuple):
-    """An algebraic number: a ball that isolates a root of an irreducible polynomial."""
-
-    value: Any
-    polynomial: Any
 
 
 class Dominant(NamedTuple):
@@ -56,15 +50,15 @@ class _Local:
     """The expansion of the branch at one point."""
 
     def __init__(
-        self, rows: Rows, branch: Branch | None, point: Point, others: list[Point], bits: int
+        self, rows: Rows, branch: Branch | None, point: Point, known: Candidates, bits: int
     ) -> None:
         self.rows, self.point = rows, point
         self.order, self.scale = _leading(columns(rows)[-1], point, point.value)
         self.series = None
         if branch is not None:
-            gaps = [
-                abs(point.value - other.value).lower() for other in others if other is not point
-            ]
+            gaps = [abs(point.value - p.value).lower() for p in known.points if p is not point]
+            if known.horizon is not None:
+                gaps.append((known.horizon - abs(point.value)).lower())
             self.series = branch.near(point.value, min([abs(point.value).lower(), *gaps]), bits)
         self.turns = self.series.turns if self.series else 1
 
@@ -133,14 +127,22 @@ def dominant(rows: Rows, terms: Terms, factors: list[Any], bits: int) -> Dominan
     By Pringsheim's theorem one of them is positive. So the positive candidates are tried in
     turn, and until one is singular, the series converges up to the next.
     """
-    points = [Point(root, factor) for factor in factors for root, _ in factor.complex_roots()]
-    positive = [p for p in points if p.value.imag.is_zero() and not p.value.real < 0]
-    positive.sort(key=lambda p: p.value.real.mid())
-    if any(not a.value.real < b.value.real for a, b in pairwise(positive)):
-        raise Imprecise
-    branch = Branch(rows, terms) if len(rows) > 2 else None
-    for radius in positive:
-        if (found := _Local(rows, branch, radius, points, bits).singular_part()) is None:
+    known, branch = Candidates(factors), Branch(rows, terms) if len(rows) > 2 else None
+    tried: set[int] = set()
+    while True:
+        points = known.points
+        positive = [p for p in points if p.value.imag.is_zero() and not p.value.real < 0]
+        positive.sort(key=lambda p: p.value.real.mid())
+        if any(not a.value.real < b.value.real for a, b in pairwise(positive)):
+            raise Imprecise
+        radius = next((point for point in positive if id(point) not in tried), None)
+        if known.horizon is not None and not (radius and radius.value.real * 1.01 < known.horizon):
+            known.look_further()
+            continue
+        if radius is None:
+            return None
+        tried.add(id(radius))
+        if (found := _Local(rows, branch, radius, known, bits).singular_part()) is None:
             continue
         exponent, value, proved = found
         coefficients = {Fraction(0): value}
@@ -151,14 +153,13 @@ def dominant(rows: Rows, terms: Terms, factors: list[Any], bits: int) -> Dominan
                 and abs(point.value).overlaps(radius.value.real)
             ):
                 # Nonnegative terms leave no room for a stronger singularity than the positive one.
-                other = _Local(rows, branch, point, points, bits).coefficient(exponent)
+                other = _Local(rows, branch, point, known, bits).coefficient(exponent)
                 if other is not None:
                     turn = _turn(point, radius)
                     coefficients.update({turn: other, 1 - turn: other.conjugate()})
         return Dominant(
             radius, exponent, coefficients, _exact_square(rows, radius, exponent, value), proved
         )
-    return None
 
 
 def period(found: Dominant) -> int:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from math import lcm, prod
 from typing import Any
@@ -13,10 +13,13 @@ from flint import acb, arb, ctx, fmpq, fmpz
 from permgf.algebra import formulas
 from permgf.algebra.asymptotics.candidates import critical_factors
 from permgf.algebra.asymptotics.continuation import Imprecise
-from permgf.algebra.asymptotics.dominant import Dominant, Point, dominant, period
+from permgf.algebra.asymptotics.dominant import Dominant, dominant, period
+from permgf.algebra.asymptotics.roots import Point
 from permgf.algebra.elimination.triangular import Step
 from permgf.algebra.formulas import Formula
 from permgf.algebra.polynomials import Rows, Terms
+from permgf.runtime.errors import BadInput
+from permgf.runtime.threads import FLINT_SETTINGS
 
 # From a period and a residue: the polynomial of the series with only those terms, and its tower.
 Sections = Callable[[int, int], tuple[Rows, Sequence[Step] | None]]
@@ -29,6 +32,8 @@ class Real:
 
     decimal: str
     exact: Formula | None = None
+    # For a constant that has a formula: its square is this rational times this power of pi.
+    square: tuple[Any, int] | None = field(default=None, repr=False, compare=False)
 
     def __str__(self) -> str:
         return self.decimal if self.exact is None else str(self.exact)
@@ -69,8 +74,8 @@ class Asymptotics:
         return max((case.growth_rate for case in self.cases), key=float)
 
 
-_NOUGHT = Real("0", formulas.ZERO)
-_VANISHING = Case(0, _NOUGHT, _NOUGHT, Fraction(0), formulas.name("x"))
+NOUGHT = Real("0", formulas.ZERO)
+_VANISHING = Case(0, NOUGHT, NOUGHT, Fraction(0), formulas.name("x"))
 
 
 def _decimal(ball: Any, digits: int) -> str:
@@ -123,27 +128,37 @@ def _growth(radius: Point, digits: int) -> tuple[Real, Formula]:
     return rate, formulas.polynomial(poly.coeffs(), formulas.name("x"), descending=True)
 
 
-def _exact_constant(found: Dominant) -> Formula | None:
-    """|c / Gamma(-exponent)|, where Gamma is a rational, or that times the root of pi."""
+def _exact_square(found: Dominant, share: int) -> tuple[Any, int] | None:
+    """That of c / Gamma(-exponent), where Gamma is a rational, or that times the root of pi."""
     if found.square is None or len(found.coefficients) > 1 or found.exponent.denominator > 2:
         return None
-    argument, gamma = -found.exponent, Fraction(1)
+    argument, gamma = -found.exponent, Fraction(share)
     base = Fraction(1, found.exponent.denominator)
     while argument != base:
         gamma *= argument - 1 if argument > base else 1 / argument
         argument += -1 if argument > base else 1
-    scale, root = _surd(found.square / fmpq(gamma.numerator, gamma.denominator) ** 2)
-    pi = formulas.square_root(formulas.name("pi")) if base < 1 else formulas.ONE
-    top, bottom = formulas.number(scale.p), formulas.number(scale.q)
-    return formulas.quotient(formulas.product([top, root]), formulas.product([bottom, pi]))
+    return found.square / fmpq(gamma.numerator, gamma.denominator) ** 2, -(base < 1)
+
+
+def as_real(ball: Any, digits: int, square: tuple[Any, int] | None = None) -> Real:
+    """A positive constant. Its `square` may be known, as a rational and a power of pi."""
+    decimal = _decimal(ball, min(digits, _CONSTANT_DIGITS))
+    if square is None:
+        return Real(decimal)
+    (scale, root), pi = _surd(square[0]), formulas.name("pi")
+    whole, half = divmod(abs(square[1]), 2)
+    pis = [formulas.power(pi, whole), *[formulas.square_root(pi)] * half]
+    top = formulas.product([formulas.number(scale.p), root, *pis * (square[1] > 0)])
+    bottom = formulas.product([formulas.number(scale.q), *pis * (square[1] < 0)])
+    return Real(decimal, formulas.quotient(top, bottom), square)
 
 
 def _leading_cases(
-    found: Dominant, modulus: int, residue: int, digits: int
+    found: Dominant, modulus: int, residue: int, digits: int, share: int
 ) -> dict[int, Case | None]:
     """The cases within a residue class. None stands where the singularities' shares cancel."""
     rate, polynomial = _growth(found.radius, digits)
-    scale = (-arb(found.exponent.numerator) / found.exponent.denominator).rgamma()
+    scale = (-arb(found.exponent.numerator) / found.exponent.denominator).rgamma() / share
     cases: dict[int, Case | None] = {}
     for r in range(residue, lcm(modulus, period(found)), modulus):
         shares = (
@@ -153,15 +168,18 @@ def _leading_cases(
         ball = sum(shares, acb(0)).real * scale
         cases[r] = None
         if not ball.contains(0):
-            constant = Real(_decimal(ball, min(digits, _CONSTANT_DIGITS)), _exact_constant(found))
+            constant = as_real(ball, digits, _exact_square(found, share))
             cases[r] = Case(r, constant, rate, -found.exponent - 1, polynomial)
     if not any(cases.values()):
         raise Imprecise
     return cases
 
 
-def asymptotics(terms: Terms, sections: Sections, digits: int, proved: bool) -> Asymptotics:
-    """Where the dominant singularities cancel, those terms are analysed by themselves."""
+def asymptotics(
+    terms: Terms, sections: Sections, digits: int, proved: bool, share: int = 1
+) -> Asymptotics:
+    """Of the terms over `share`. Where the dominant singularities cancel, those terms are analysed
+    by themselves."""
     settled: list[tuple[int, Case]] = []
     pending = [(1, 0)]
     while pending:
@@ -176,12 +194,17 @@ def asymptotics(terms: Terms, sections: Sections, digits: int, proved: bool) -> 
         precision = 2 * bits + 16 * len(part)
         while True:
             try:
-                with ctx.workprec(precision):
+                with FLINT_SETTINGS, ctx.workprec(precision):
                     found = dominant(part, own, factors, bits)
-                    cases = found and _leading_cases(found, modulus, residue, digits)
+                    cases = found and _leading_cases(found, modulus, residue, digits, share)
                 break
             except Imprecise:
                 bits, precision = bits * 3 // 2, precision * 2
+        if found is None and (len(part) > 2 or any(part[-1][1:])):
+            raise BadInput(
+                "the series has no positive singularity and is no polynomial, so some of its terms "
+                "are negative, and it counts nothing"
+            )
         if found is None or cases is None:
             settled.append((modulus, replace(_VANISHING, residue=residue)))
             continue

@@ -21,7 +21,7 @@ from permgf.algebra.polynomials import PLANE, Poly, Rows, Terms, by_power, colum
 
 _CHECKED = 30
 _MOST_ROOTS = 4  # each further level of nesting multiplies the length of the formula
-_X = formulas.name("x")
+_X, _T = formulas.name("x"), formulas.name("t")
 
 
 def _factored(poly: Poly) -> tuple[Any, list[tuple[Poly, int]]]:
@@ -60,7 +60,12 @@ def _matches(formula: Formula, series: Any, length: int) -> bool:
 
 
 def _radicals(
-    steps: Sequence[Step], top: Poly, bottom: Poly, series: Callable[[Poly, int], Any]
+    steps: Sequence[Step],
+    top: Poly,
+    bottom: Poly,
+    series: Callable[[Poly, int], Any],
+    has_t: bool = False,
+    known: int = 512,
 ) -> Formula | None:
     """top / bottom, with each step solved by the quadratic formula.
 
@@ -68,6 +73,7 @@ def _radicals(
     """
     context = top.context()
     names = [_X] * context.nvars()
+    names[-2] = _T if has_t else _X
     solved: dict[int, tuple[Poly, Poly, Poly]] = {}  # numerator, denominator and radicand
 
     def rewritten(polys: list[Poly]) -> list[Poly]:
@@ -101,7 +107,7 @@ def _radicals(
         radicand = discriminant / square**2
         names[variable] = formulas.square_root(formulas.from_poly(radicand, names))
         choices = [-b + sign * square * context.gen(variable) for sign in (1, -1)]
-        for length in (8, 64, 512):
+        for length in (min(8, known), min(64, known), known):
             wanted = series(context.gen(variable), length)
             choices = [p for p in choices if _matches(_quotient(p, 2 * a, names), wanted, length)]
             if len(choices) < 2:
@@ -114,8 +120,12 @@ def _radicals(
     return None if bottom.is_zero() else _quotient(top, bottom, names)
 
 
-def closed_form(rows: Rows | None, tower: Tower | None, terms: Terms) -> Formula | None:
+def closed_form(
+    rows: Rows | None, tower: Tower | None, terms: Terms, known: int = 512
+) -> Formula | None:
     """A formula for a series of degree 1 or 2, or over a short tower of square roots.
+
+    So many of the terms are `known`.
 
     >>> print(closed_form(((0, -1), (1, -1)), None, lambda n: [0] + [1] * (n - 1)))
     x/(1 - x)
@@ -127,12 +137,36 @@ def closed_form(rows: Rows | None, tower: Tower | None, terms: Terms) -> Formula
     elif rows is not None and len(rows) == 3:
         steps = [Step(0, from_rows(rows))]
         formula = _radicals(
-            steps, PLANE.gen(0), PLANE.constant(1), lambda _, n: fmpq_poly(list(terms(n)))
+            steps,
+            PLANE.gen(0),
+            PLANE.constant(1),
+            lambda _, n: fmpq_poly(list(terms(n))),
+            known=known,
         )
     elif tower and len(tower.steps) <= _MOST_ROOTS and all(s.degree == 2 for s in tower.steps):
         top = tower.numerator + terms(1)[0] * tower.denominator
         formula = _radicals(tower.steps, top, tower.denominator, tower.probe.exact)
-    if formula is not None and not _matches(formula, fmpq_poly(list(terms(_CHECKED))), _CHECKED):
+    length = min(_CHECKED, known)
+    if formula is not None and not _matches(formula, fmpq_poly(list(terms(length))), length):
+        raise AssertionError("a closed form disagrees with the terms")
+    return formula
+
+
+def closed_form_with_t(poly: Poly, tower: Tower, constant: int) -> Formula | None:
+    """The same for a polynomial in f, t and x. The signs are found with t a multiple of x."""
+
+    def series(_: Poly, length: int) -> Any:
+        return tower.probe.exact(tower.numerator.context().gen(0), length) + constant
+
+    formula, parts = None, by_power(poly, 0)
+    if len(parts) == 2:
+        formula = _quotient(-parts[0], parts[1], [_X, _T, _X])
+    elif len(parts) == 3:
+        formula = _radicals([Step(0, poly)], poly.context().gen(0), poly**0, series, has_t=True)
+    elif len(tower.steps) <= _MOST_ROOTS and all(step.degree == 2 for step in tower.steps):
+        top = tower.numerator + constant * tower.denominator
+        formula = _radicals(tower.steps, top, tower.denominator, tower.probe.exact, tower.has_t)
+    if formula is not None and not _matches(formula, series(poly, _CHECKED), _CHECKED):
         raise AssertionError("a closed form disagrees with the terms")
     return formula
 

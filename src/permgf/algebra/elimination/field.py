@@ -9,6 +9,7 @@ from typing import Any, NamedTuple
 
 from permgf.algebra.elimination.probe import Probe
 from permgf.algebra.polynomials import Poly, by_power
+from permgf.runtime.limits import progress
 
 Exponents = tuple[int, ...]
 
@@ -43,11 +44,12 @@ class _Rule(NamedTuple):
 class Field:
     """Every operation is an identity of power series: no denominator is the zero series."""
 
-    def __init__(self, context: Any, probe: Probe) -> None:
-        self.context, self.probe = context, probe
+    def __init__(self, context: Any, probe: Probe, free: int) -> None:
+        """The last `free` variables, x and perhaps t, obey no relation."""
+        self.context, self.probe, self._free = context, probe, free
         self.one = Quotient(context.constant(1))
         self.factors: list[Poly] = []
-        self._rules: list[_Rule] = []
+        self.rules: list[_Rule] = []
         self._expanded: dict[Exponents, Poly] = {}
 
     def denominator(self, exponents: Exponents) -> Poly:
@@ -69,6 +71,7 @@ class Field:
         )
 
     def total(self, terms: Iterable[Quotient]) -> Quotient:
+        progress("solving the system")
         groups: dict[Exponents, Poly] = {}
         for numerator, exponents in terms:
             groups[exponents] = groups[exponents] + numerator if exponents in groups else numerator
@@ -80,7 +83,7 @@ class Field:
         return self._lowest_terms(result, common)
 
     def _lowest_terms(self, numerator: Poly, exponents: Exponents) -> Quotient:
-        for variable, degree, relation, leading in reversed(self._rules):
+        for variable, degree, relation, leading in reversed(self.rules):
             if (steps := numerator.degrees()[variable] - degree + 1) > 0:
                 extra = tuple(int(steps) * e for e in leading)
                 numerator = numerator * self.denominator(extra) % relation
@@ -98,7 +101,7 @@ class Field:
         """The inverse of a value that is known not to be the zero series."""
         top = Quotient(self.denominator(value.exponents))
         bottom = value.numerator
-        for variable, degree, relation, _ in reversed(self._rules):
+        for variable, degree, relation, _ in reversed(self.rules):
             if degree == 2 and bottom.degrees()[variable] == 1:
                 # Multiplying by the conjugate clears the variable from the denominator.
                 (a, b), (_, linear, square) = (
@@ -122,8 +125,10 @@ class Field:
 
         Otherwise the variable stays free, which is just as correct.
         """
-        ruled = {rule.variable for rule in self._rules if rule.degree == 2}
-        others = {v for v, degree in enumerate(relation.degrees()[:-1]) if degree} - {variable}
+        ruled = {rule.variable for rule in self.rules if rule.degree == 2}
+        others = {v for v, degree in enumerate(relation.degrees()[: -self._free]) if degree} - {
+            variable
+        }
         if others and (not others <= ruled or len(ruled) > 2 or min(others) < variable):
             return
         parts = by_power(relation, variable)
@@ -131,4 +136,4 @@ class Field:
             return
         monic = self.total([self.product(Quotient(relation), self.inverse(Quotient(parts[-1])))])
         if by_power(monic.numerator, variable)[-1] == self.denominator(monic.exponents):
-            self._rules.append(_Rule(variable, len(parts) - 1, *monic))
+            self.rules.append(_Rule(variable, len(parts) - 1, *monic))

@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from functools import cache, partial
 from math import prod
 from typing import NamedTuple
 
@@ -11,13 +12,16 @@ from flint import fmpz_poly
 from permgf.algebra.elimination.certificate import root_bounds
 from permgf.algebra.elimination.guessing import SPARE, guess
 from permgf.algebra.elimination.probe import Probe
-from permgf.algebra.elimination.tower import Tower, tower
-from permgf.algebra.polynomials import Rows, columns, from_rows, to_rows, valuation
+from permgf.algebra.elimination.tower import Solver, Tower
+from permgf.algebra.elimination.triangular import resultant
+from permgf.algebra.polynomials import Poly, Rows, columns, from_rows, to_rows, valuation
 from permgf.algebra.systems.equations import Equations, blocks, is_nonlinear
 from permgf.algebra.systems.merging import reduce
 from permgf.algebra.systems.series import modular_solver, solve
 from permgf.algebra.systems.splitting import simplify
-from permgf.runtime.limits import current, progress
+from permgf.runtime.limits import budget, current, progress
+
+_FIRST_TURN = 1.0  # seconds
 
 
 class Solution(NamedTuple):
@@ -29,19 +33,17 @@ class Solution(NamedTuple):
     tower: Tower | None
 
 
-def _by_resultants(solved: Tower) -> Rows | None:
+def by_resultants(solved: Tower) -> Poly | None:
     """None if a resultant loses f, as can happen when the steps are not independent."""
     poly = solved.denominator * solved.denominator.context().gen(0) - solved.numerator
     for step in reversed(solved.steps):
         if poly.degrees()[step.variable] > 0:
             progress(f"eliminating: degree {poly.degrees()[0] * step.degree}")
-            poly = poly.resultant(step.relation, step.variable)
+            poly = resultant(poly, step)
             if poly.degrees()[0] <= 0:
                 return None
             poly = prod(solved.probe.vanishing_factors(poly, longest=512))
-    if poly.degrees()[0] <= 0:
-        return None
-    return to_rows(solved.probe.vanishing_factors(poly)[0])
+    return solved.probe.vanishing_factors(poly)[0] if poly.degrees()[0] > 0 else None
 
 
 def agreement(system: Equations, rows: Rows, length: int) -> int:
@@ -68,12 +70,6 @@ def annihilates(system: Equations, rows: Rows) -> bool:
     return any(map(any, rows)) and agreement(system, rows, length) == length
 
 
-def _guess(system: Equations, most_terms: int) -> Rows | None:
-    solved = modular_solver(system)
-    found = guess(lambda length, prime: [solved(length, prime)[system.root]], most_terms=most_terms)
-    return None if found is None else to_rows(found.polynomial)
-
-
 def _is_small(solved: Tower) -> bool:
     """Whether resultants will be quick: they swell with the degree of a step."""
     size = len(solved.numerator) + len(solved.denominator)
@@ -84,37 +80,94 @@ def _nonlinear_size(system: Equations) -> int:
     return sum(len(b) for b in blocks(system.sides, [system.root]) if is_nonlinear(system.sides, b))
 
 
+def towers(system: Equations) -> Iterator[tuple[Equations, Tower | None]]:
+    """After each change of unknowns that leaves fewer of them: the system, and its tower."""
+    simple = simplify(system)
+    yield simple, Solver(simple).tower()
+    if _nonlinear_size(smaller := simplify(system, cancel=True)) < _nonlinear_size(simple):
+        yield smaller, Solver(smaller).tower()
+
+
+class _Ways:
+    """The ways to a proof. Each keeps what it has finished, so that it can be stopped and go on."""
+
+    def __init__(self, system: Equations, on_guess: Callable[[Rows, int], None]) -> None:
+        self.system, self.simple, self.on_guess = system, system, on_guess
+        self.solved: Tower | None = None
+        self.solver = cache(self._solver)
+        self.guess = cache(self._guess)
+
+    def _solver(self, cancel: bool) -> Solver | None:
+        simple = simplify(self.system, cancel)
+        if cancel and _nonlinear_size(simple) >= _nonlinear_size(self.simple):
+            return None
+        self.simple = simple
+        return Solver(simple)
+
+    def by_tower(self, cancel: bool) -> Solution | None:
+        if (solver := self.solver(cancel)) is None or (solved := solver.tower()) is None:
+            return None
+        self.solved = solved
+        return self.by_any_tower() if _is_small(solved) else None
+
+    def by_any_tower(self) -> Solution | None:
+        if (solved := self.solved) is None or (poly := by_resultants(solved)) is None:
+            return None
+        method = "resultants" if solved.steps else "linear algebra"
+        return Solution(to_rows(poly), method, self.simple, solved)
+
+    def _guess(self) -> Rows | None:
+        system, solved = self.system, modular_solver(self.system)
+        found = guess(
+            lambda n, prime: [solved(n, prime)[system.root]], most_terms=most_coefficients()
+        )
+        if found is None or len(rows := to_rows(found.polynomial)) - 1 > current().degree:
+            return None
+        self.on_guess(rows, agreement(system, rows, 2 * len(rows) * max(map(len, rows)) + SPARE))
+        return rows
+
+    def by_certificate(self) -> Solution | None:
+        if (rows := self.guess()) is None or not annihilates(self.system, rows):
+            return None
+        (factor,) = Probe(self.system.sides, {0: self.system.root}).vanishing_factors(
+            from_rows(rows)
+        )
+        return Solution(to_rows(factor), "certificate", self.simple, self.solved)
+
+
+def most_coefficients() -> int:
+    """The search for a guess grows with the limit on the degree, as a polynomial's size does."""
+    return int(current().degree ** 2 // 4)
+
+
 def minimal_polynomial(
     system: Equations,
     on_guess: Callable[[Rows, int], None] = lambda rows, terms: None,
     quick: bool = False,
 ) -> Solution:
-    """Solve by components, or else guess and certify.
+    """Solving by components, and guessing and certifying, take turns with growing budgets.
 
     Before its proof, a guess goes to `on_guess` with the number of exact terms that it fits.
-    If `quick`, give up where the first way is not a matter of moments.
+    If `quick`, give up where solving by components is not a matter of moments.
 
     >>> minimal_polynomial(Equations([{(-1,): 1, (0, 0): 1}], 0)).rows
     ((0, 1), (-1,), (1,))
     """
-    system = reduce(system).system
-    simple = simplify(system)
-    solved = tower(simple)
-    if solved is None or not _is_small(solved):
-        smaller = simplify(system, cancel=True)
-        if _nonlinear_size(smaller) < _nonlinear_size(simple):
-            simple, solved = smaller, tower(smaller) or solved
-    if solved is not None and _is_small(solved) and (rows := _by_resultants(solved)):
-        return Solution(rows, "resultants" if solved.steps else "linear algebra", simple, solved)
-    if quick:
-        return Solution(None, "tower", simple, None)
-    # The search for a guess grows with the limit, as the polynomial's size does.
-    rows = _guess(system, current().degree ** 2 // 4)
-    if rows is None and solved is not None and (rows := _by_resultants(solved)):
-        return Solution(rows, "resultants", simple, solved)
-    if rows is not None and len(rows) - 1 <= current().degree:
-        on_guess(rows, agreement(system, rows, 2 * len(rows) * max(map(len, rows)) + SPARE))
-        if annihilates(system, rows):
-            (factor,) = Probe(system.sides, {0: system.root}).vanishing_factors(from_rows(rows))
-            return Solution(to_rows(factor), "certificate", simple, solved)
-    return Solution(None, "tower", simple, None)
+    ways = _Ways(reduce(system).system, on_guess)
+    exact = [partial(ways.by_tower, False), partial(ways.by_tower, True), ways.by_any_tower]
+    queues = [exact[:2]] if quick else [exact, [ways.by_certificate]]
+    seconds = _FIRST_TURN
+    while any(queues):
+        for queue in queues:
+            with budget(seconds):
+                while queue:
+                    if queue[0] == ways.by_any_tower and queues[-1] and seconds == _FIRST_TURN:
+                        break  # large resultants are seldom quicker than a certificate
+                    if (found := queue[0]()) is not None:
+                        return found
+                    del queue[0]
+        # Without a guess to prove, the answer is the tower unless elimination ends soon.
+        if quick or (not queues[-1] and seconds * 50 > most_coefficients()):
+            break
+        seconds *= 3
+    return Solution(None, "tower", ways.simple, None)

@@ -11,11 +11,13 @@ from flint import fmpq_mpoly_ctx
 from permgf.algebra.elimination.probe import Probe
 from permgf.algebra.elimination.triangular import triangular
 from permgf.algebra.formulas import Formula, from_poly
-from permgf.algebra.polynomials import Poly
+from permgf.algebra.polynomials import Poly, integral, valuation
 from permgf.algebra.systems.equations import Equations, blocks, is_nonlinear, unknowns
 from permgf.algebra.systems.series import solve
+from permgf.runtime.limits import budget
 
-_TERMS = 8
+_TERMS = 8  # the least that is shown
+_SECONDS = 2  # for one component; after them, its own equations are shown
 
 
 class Level(NamedTuple):
@@ -31,31 +33,30 @@ class Level(NamedTuple):
     initial: tuple[str, ...]
 
 
-def _integral(poly: Poly) -> Poly:
-    scale = 1
-    for coefficient in poly.coeffs():
-        scale = coefficient.q.lcm(scale)
-    return poly * scale
+def _terms_that_fix(probe: Probe, variable: int, relation: Poly) -> int:
+    """Another root of the relation differs no later than the first term of its derivative."""
+    length = _TERMS
+    while (order := valuation(probe.exact(relation.derivative(variable), length))) is None:
+        length *= 2
+    return max(_TERMS, order + 1)
 
 
-def outline(system: Equations, constant: int) -> tuple[Level, ...]:
+def levels(system: Equations, constant: int) -> tuple[Level, ...]:
     """The components in order, each in triangular form over the names of those before it.
 
     f is the root plus `constant`.
     """
     sides, root = system
-    series = solve(sides, [root], _TERMS, rational=True)
-    series[root] += constant
     names: dict[int, str] = {}
-    numbers = count(1)
-    levels = []
+    numbers, known = count(1), 0
+    found = []
     for block in blocks(sides, [root]):
         lower = sorted({j for i in block for j in unknowns(sides[i])}.difference(block))
         variable = {i: v for v, i in enumerate([*block, *lower])}
         context: Any = fmpq_mpoly_ctx.get(("u", len(variable) + 1), "lex")
         *gens, x = context.gens()
         relations = [
-            _integral(
+            integral(
                 gens[variable[i]]
                 - sum(
                     c * prod(gens[variable[j]] if j >= 0 else x**-j for j in m)
@@ -64,10 +65,10 @@ def outline(system: Equations, constant: int) -> tuple[Level, ...]:
             )
             for i in block
         ]
-        unknown_of = dict(enumerate(variable))
-        steps = None
+        probe, steps = Probe(sides, dict(enumerate(variable))), None
         if len(block) == 1 or is_nonlinear(sides, block) or len(block) <= 8:
-            steps = triangular(relations, range(len(block)), Probe(sides, unknown_of))
+            with budget(_SECONDS):
+                steps = triangular(relations, range(len(block)), probe)
         rows = (
             [(*step, step.degree) for step in steps]
             if steps
@@ -75,12 +76,16 @@ def outline(system: Equations, constant: int) -> tuple[Level, ...]:
         )
         for v, _, _ in rows:
             names[block[v]] = "f" if block[v] == root else f"t{next(numbers)}"
-        for v, relation, degree in rows:
+        lengths = [_terms_that_fix(probe, v, relation) for v, relation, _ in rows]
+        if max(lengths) > known:
+            series = solve(sides, [root], known := 2 * max(lengths), rational=True)
+            series[root] += constant
+        for (v, relation, degree), length in zip(rows, lengths, strict=True):
             if constant and root in variable:
                 relation = relation.compose(
                     *(g - constant * (i == root) for g, i in zip(gens, variable, strict=True)), x
                 )
-            equation = from_poly(_integral(relation), [*(names[i] for i in variable), "x"])
-            initial = tuple(str(series[block[v]][k]) for k in range(_TERMS))
-            levels.append(Level(names[block[v]], equation, degree, initial))
-    return tuple(levels)
+            equation = from_poly(integral(relation), [*(names[i] for i in variable), "x"])
+            initial = tuple(str(series[block[v]][k]) for k in range(length))
+            found.append(Level(names[block[v]], equation, degree, initial))
+    return tuple(found)

@@ -10,9 +10,9 @@ from flint import fmpq_mpoly_ctx
 
 from permgf.algebra.elimination.field import Field, Quotient
 from permgf.algebra.elimination.probe import Probe
-from permgf.algebra.elimination.triangular import Step, triangular
+from permgf.algebra.elimination.triangular import Step, resultant, triangular
 from permgf.algebra.polynomials import Poly, by_power
-from permgf.algebra.systems.equations import Equations, blocks, is_nonlinear, unknowns
+from permgf.algebra.systems.equations import Equations, T, blocks, is_nonlinear, unknowns
 from permgf.algebra.systems.gaussian_elimination import CONSTANT, solve_linear
 from permgf.runtime.limits import current, progress
 
@@ -26,6 +26,36 @@ class Tower(NamedTuple):
     numerator: Poly
     denominator: Poly
     probe: Probe
+    has_t: bool  # then it is the variable before x
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        """FLINT's polynomials in several variables cannot be pickled."""
+        polys = [self.numerator, self.denominator, *(step.relation for step in self.steps)]
+        plain = [{tuple(map(int, e)): c for e, c in poly.terms()} for poly in polys]
+        variables = [step.variable for step in self.steps]
+        names = self.numerator.context().names()
+        return _unpickled, (
+            names,
+            plain,
+            variables,
+            self.probe.sides,
+            self.probe.unknown_of,
+            self.has_t,
+        )
+
+
+def _unpickled(
+    names: tuple[str, ...],
+    plain: list[Any],
+    variables: list[int],
+    sides: Any,
+    unknown_of: Any,
+    has_t: bool,
+) -> Tower:
+    top, bottom, *relations = map(fmpq_mpoly_ctx.get(names, "lex").from_dict, plain)
+    return Tower(
+        list(map(Step, variables, relations)), top, bottom, Probe(sides, unknown_of), has_t
+    )
 
 
 def _needed(steps: list[Step], polys: list[Poly]) -> list[Step]:
@@ -37,7 +67,9 @@ def _needed(steps: list[Step], polys: list[Poly]) -> list[Step]:
     return kept[::-1]
 
 
-class _Solver:
+class Solver:
+    """Linear components need no step, and only the steps that the root needs are kept."""
+
     def __init__(self, system: Equations) -> None:
         self.sides = system.sides
         self.blocks = list(blocks(self.sides, [system.root]))
@@ -49,10 +81,15 @@ class _Solver:
                 first = len(self.unknown_of)
                 self.variables[block[0]] = list(range(first, first + len(block)))
                 self.unknown_of.update(enumerate(block, first))
+        self.has_t = any(m[0] <= -T for side in self.sides for m in side)
+        if self.has_t:  # the probe takes t as one more unknown
+            self.unknown_of[len(self.unknown_of)] = len(self.sides)
+            self.sides = [*self.sides, {(-T,): 1}]
+        self.root, self.done = system.root, 0
         names = ("f", *(f"u{v}" for v in range(1, len(self.unknown_of))), "x")
         self.context: Any = fmpq_mpoly_ctx.get(names, "lex")
         self.probe = Probe(self.sides, self.unknown_of)
-        self.field = Field(self.context, self.probe)
+        self.field = Field(self.context, self.probe, 1 + self.has_t)
         self.values: dict[int, Quotient] = {}
         self.steps: list[Step] = []
         self.shared = {system.root}  # the unknowns that another component uses
@@ -61,7 +98,8 @@ class _Solver:
 
     def term(self, factors: list[int], coefficient: Any) -> Quotient:
         if factors and factors[0] < 0:
-            return Quotient(coefficient * self.context.gen(len(self.unknown_of)) ** -factors[0])
+            (weight, power), (*_, t, x) = divmod(-factors[0], T), self.context.gens()
+            return Quotient(coefficient * t**weight * x**power)
         value = self.values[factors[0]] if factors else self.field.one
         if coefficient != 1:
             value = Quotient(value.numerator * coefficient, value.exponents)
@@ -142,9 +180,9 @@ class _Solver:
             or len(equation) > _LONGEST_VALUE
         ):
             return None
-        if not (resultant := equation.resultant(step.relation, step.variable)):
+        if not (poly := resultant(equation, step)):
             return None
-        found = [Step(variable, p) for p in self.probe.vanishing_factors(resultant, longest=512)]
+        found = [Step(variable, p) for p in self.probe.vanishing_factors(poly, longest=512)]
         return found[0] if len(found) == 1 and found[0].degree > 1 else None
 
     def solve_nonlinear(self, block: list[int]) -> bool:
@@ -200,23 +238,25 @@ class _Solver:
         polys = [self.steps[-1].relation, *(self.values[i].numerator for i in block)]
         return max(map(len, polys)) > current().degree ** 2 // 4
 
+    def tower(self) -> Tower | None:
+        """None if a component or the product of the degrees grows too large.
 
-def tower(system: Equations) -> Tower | None:
-    """Solve the system, unless a component or the product of the degrees grows too large.
-
-    Linear components need no step, and only the steps that the root needs are kept.
-    """
-    solver = _Solver(system)
-    for done, block in enumerate(solver.blocks):
-        progress(f"solving the system: component {done + 1:,} of {len(solver.blocks):,}")
-        if block[0] not in solver.variables:
-            solver.solve_linear(block)
-        elif not solver.solve_nonlinear(block):
-            return None
-        if solver.has_swollen(block):
-            return None
-    numerator, exponents = solver.values[system.root]
-    denominator = solver.field.denominator(exponents)
-    return Tower(
-        _needed(solver.steps, [numerator, denominator]), numerator, denominator, solver.probe
-    )
+        If this is stopped, the next call goes on from the last whole component.
+        """
+        while self.done < len(self.blocks):
+            progress(f"solving the system: component {self.done + 1:,} of {len(self.blocks):,}")
+            block, steps, rules = self.blocks[self.done], list(self.steps), list(self.field.rules)
+            try:
+                if block[0] not in self.variables:
+                    self.solve_linear(block)
+                elif not self.solve_nonlinear(block):
+                    return None
+            except BaseException:
+                self.steps, self.field.rules = steps, rules
+                raise
+            if self.has_swollen(block):
+                return None
+            self.done += 1
+        top, exponents = self.values[self.root]
+        bottom = self.field.denominator(exponents)
+        return Tower(_needed(self.steps, [top, bottom]), top, bottom, self.probe, self.has_t)

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from permgf.algebra.elimination.probe import Probe
 from permgf.algebra.polynomials import Poly, by_power
-from permgf.runtime.limits import progress
+from permgf.runtime.limits import afford, progress
 
 _MOST_WORK = 40_000  # terms times terms in one step; beyond it, guessing is faster
 
@@ -21,6 +21,16 @@ class Step(NamedTuple):
     @property
     def degree(self) -> int:
         return int(self.relation.degrees()[self.variable])
+
+
+def resultant(poly: Poly, step: Step) -> Poly:
+    """One call to FLINT, which cannot be stopped, so its time is estimated first."""
+    degree = int(poly.degrees()[step.variable])
+    terms = 1.0
+    for v, (a, b) in enumerate(zip(poly.degrees(), step.relation.degrees(), strict=True)):
+        terms *= 1 if v == step.variable else int(a * step.degree + b * degree) / 2 + 1
+    afford(min(terms**2 * min(degree, step.degree), (len(poly) * len(step.relation)) ** 2) * 2e-10)
+    return poly.resultant(step.relation, step.variable)
 
 
 def _pivots(relations: list[Poly], variables: list[int]) -> list[tuple[int, int]]:

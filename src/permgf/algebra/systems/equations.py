@@ -13,6 +13,7 @@ from typing import Any, NamedTuple
 
 from permgf.runtime.graphs import components
 
+T = 1 << 40  # x**T stands for t, the variable of a statistic
 Monomial = tuple[int, ...]
 Equation = dict[Monomial, Any]  # coefficients are integers, or fmpq after a change of basis
 
@@ -99,3 +100,14 @@ def section(system: Equations, period: int, residue: int) -> Equations:
                     part[monomial] = coefficient
             sides.append(part)
     return Equations(sides, system.root * period + residue)
+
+
+def weighted_sum(systems: Iterable[tuple[int, Equations]]) -> Equations:
+    """One system for a combination of the roots of several."""
+    sides: list[Equation] = []
+    root: Equation = {}
+    for coefficient, system in systems:
+        moved = {i: {i + len(sides): 1} for i in range(len(system.sides))}
+        root[system.root + len(sides),] = coefficient
+        sides += [substitute(side, moved) for side in system.sides]
+    return Equations([*sides, root], len(sides))

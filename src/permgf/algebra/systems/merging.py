@@ -6,7 +6,7 @@ from collections.abc import Callable, Hashable, Mapping, Sequence
 from typing import NamedTuple
 
 from permgf.algebra.systems.equations import Equation, Equations, add_term, blocks, combination
-from permgf.algebra.systems.series import solve
+from permgf.algebra.systems.series import coefficients, solve
 from permgf.runtime.limits import progress
 
 _PRIME = 2**31 - 1
@@ -163,3 +163,21 @@ def reduce(system: Equations, labels: Sequence[Hashable] | None = None) -> Reduc
         # On a large system, a round that gains little costs more than it saves.
         if size - len(reduced.origins) <= size // 10 * (size > 2000):
             return reduced
+
+
+class Series:
+    """The function from a length to so many coefficients of a system's root, which keeps them."""
+
+    def __init__(self, system: Equations) -> None:
+        self.system = system
+        self._terms: list[int] = []
+
+    @property
+    def known(self) -> int:
+        return len(self._terms)
+
+    def __call__(self, length: int) -> list[int]:
+        if length > len(terms := self._terms):
+            system = reduce(self.system).system if length > 200 else self.system
+            terms = self._terms = coefficients(system, max(length, 32))
+        return terms[:length]

@@ -12,12 +12,16 @@ from permgf.algebra.systems.equations import (
     Equation,
     Equations,
     Monomial,
+    T,
     blocks,
     linear_order,
     unknowns,
 )
 from permgf.algebra.systems.gaussian_elimination import CONSTANT, solve_linear
 from permgf.runtime.limits import progress
+
+# Where only a test is wanted, t is this multiple of x. What is then nonzero was nonzero before.
+T_OVER_X = 7919
 
 
 class _Ring:
@@ -120,7 +124,8 @@ def solve(
             for monomial, coefficient in sides[i].items():
                 a, b = monomial[0], monomial[-1]
                 if a < 0:
-                    term = (x**-a).truncate(length)
+                    weight, power = divmod(-a, T)
+                    term = (x ** min(length, power + weight) * T_OVER_X**weight).truncate(length)
                 elif a in known and b in known:
                     term = known[a].mul_low(known[b], length) if len(monomial) == 2 else known[a]
                 else:

@@ -7,7 +7,7 @@ from functools import partial
 
 from permgf.perms.basics import Perm
 from permgf.perms.decomposition import decompose
-from permgf.perms.patterns import Barred, Mesh, as_mesh, classical_equivalent, vincular
+from permgf.perms.patterns import Barred, Mesh
 from permgf.properties.barred import BarredAvoidance
 from permgf.properties.boolean import Conjunction
 from permgf.properties.dumont import Dumont
@@ -15,39 +15,22 @@ from permgf.properties.numbered import Numbered
 from permgf.properties.occurrences import Occurrences
 from permgf.properties.protocol import Automaton
 from permgf.properties.skeletal import BuiltFrom, Indecomposable, Simple
+from permgf.properties.weights import Totalled
 from permgf.runtime.errors import OutsideMethod
 from permgf.sets import expressions as ex
+from permgf.sets.counters import AS_PATTERNS, plain
 from permgf.sets.definitions import holds
 from permgf.sets.expressions import Expression
 
 Part = tuple[Automaton, bool, str]
 _LONG = 40  # beyond this length, a run on the tree beats a search for the pattern
 
-_ALTERNATING = [vincular((1, 2, 3), [1, 2]), vincular((3, 2, 1), [1, 2])]
-_AS_PATTERNS: dict[str, Expression] = {
-    "even": ex.Copies(Mesh((2, 1)), "=", 0, 2),
-    "odd": ex.Copies(Mesh((2, 1)), "=", 1, 2),
-    "even-length": ex.Copies(Mesh((1,)), "=", 0, 2),
-    "odd-length": ex.Copies(Mesh((1,)), "=", 1, 2),
-    "alternating": ex.avoid(_ALTERNATING),
-    "up-down": ex.avoid([*_ALTERNATING, vincular((2, 1), [0, 1])]),
-    "down-up": ex.avoid([*_ALTERNATING, vincular((1, 2), [0, 1])]),
-}
-
 
 def _avoidance(avoid: ex.Avoid) -> Iterator[Automaton]:
-    meshes = []
-    for pattern in avoid.patterns:
-        if (perm := classical_equivalent(pattern)) is not None:
-            meshes.append(Mesh(perm))
-        elif not isinstance(pattern, Barred):
-            meshes.append(pattern)
-        elif (mesh := as_mesh(pattern)) is not None:
-            meshes.append(mesh)
-        else:
-            yield BarredAvoidance(pattern)
-    if meshes:
-        yield Occurrences(dict.fromkeys(meshes), 1, lambda count: count == 0)
+    patterns = dict.fromkeys(map(plain, avoid.patterns))
+    yield from (BarredAvoidance(pattern) for pattern in patterns if isinstance(pattern, Barred))
+    if meshes := [pattern for pattern in patterns if isinstance(pattern, Mesh)]:
+        yield Occurrences(meshes, 1, lambda count: count == 0)
 
 
 def _part(expression: Expression, wanted: bool = True) -> Part:
@@ -69,15 +52,19 @@ def automaton(expression: Expression) -> Automaton:
             found = list(_avoidance(expression))
             name = str(expression)
             return found[0] if len(found) == 1 else Conjunction((a, True, name) for a in found)
-        case ex.Copies(pattern, relation, value, modulus):
-            cap = value if relation == ">=" else value + 1
-            return Occurrences([pattern], modulus or cap, expression.test, modular=modulus > 0)
+        case ex.Copies() | ex.Valued() if expression.meshes is not None:
+            return Occurrences(
+                expression.meshes, expression.cap, expression.test, expression.modulus > 0
+            )
+        case ex.Valued(statistic, _, _, modulus) if statistic.automaton is not None:
+            reduce = modulus.__rmod__ if modulus else partial(min, expression.cap)
+            return Totalled(statistic.name, statistic.automaton(), reduce, expression.test)
         case ex.ClosureOfSimples() | ex.ClosureOfClass():
             return BuiltFrom(partial(holds, expression), str(expression))
         case ex.Custom():
             return expression.automaton()
-        case ex.Word(name) if name in _AS_PATTERNS:
-            return automaton(_AS_PATTERNS[name])
+        case ex.Word(name) if name in AS_PATTERNS:
+            return automaton(AS_PATTERNS[name])
         case ex.Word("dumont"):
             return Dumont()
         case ex.Word("simple"):
@@ -86,7 +73,7 @@ def automaton(expression: Expression) -> Automaton:
             return Indecomposable((1, 2))
         case ex.Word("skew-indecomposable"):
             return Indecomposable((2, 1))
-    raise OutsideMethod(f"`{expression}` lies in no finite query-complete set of properties")
+    raise OutsideMethod(f"no finite query-complete set of properties is known for `{expression}`")
 
 
 def is_member(expression: Expression, perm: Perm) -> bool:

@@ -13,12 +13,16 @@ from functools import cache
 from typing import NamedTuple
 
 from permgf.engines.inflations.shapes import Orbit, Shape, shapes
-from permgf.engines.inflations.symbols import Grammar, State, Union
+from permgf.engines.inflations.symbols import UNIT, Begin, Helper, State, Whole, choose, extend
+from permgf.grammar.rules import Rule, Symbol
+from permgf.gridded.grids import ONE_CELL
 from permgf.perms.basics import Perm
 from permgf.perms.symmetries import Group, Symmetry, compose, image, moved
 from permgf.properties.numbered import DEAD, Numbered
+from permgf.properties.weights import Weighted
 from permgf.runtime.limits import progress, require
 
+_EXTEND = (extend,)
 Row = tuple[int, ...]  # a state or partial result for each image of a permutation
 
 
@@ -189,26 +193,33 @@ class _Builder:
             else:
                 self.join(source, symbol)
 
-    def grammar(self) -> Grammar:
-        """Keep what the members need, renumbered, with a union for each choice of states."""
-        found = list(self.numbers)
-        result = Grammar(self.automaton, self.group, [], [], {}, {})
+    def weights(self, symbol: State | _Partial) -> tuple[int, ...]:
+        """What the rules of a symbol add to the statistics, for all its images."""
+        inner = self.automaton.automaton
+        if not isinstance(inner, Weighted) or isinstance(symbol, _Partial):
+            return ()
+        each = (inner.weights(self.automaton.state(number)) for number in symbol.states)
+        return tuple(map(sum, zip(*each, strict=True)))
+
+    def write(self, symbols: list[Symbol]) -> dict[int, list[int]]:
+        """Keep what the members need, renumbered, with a symbol for each choice of states."""
+        found, owner = list(self.numbers), len(symbols)
         renumbered: dict[int | tuple[int, ...], int] = {}
         by_classes: dict[tuple[int, ...], int] = {}
         pending: list[int] = []
+        union, partial = Helper(None), Helper((owner, "partial"))
 
         def keep(old: int | tuple[int, ...]) -> int:
             if old not in renumbered:
-                symbol: State | Union | None
                 if isinstance(old, tuple):
-                    symbol = Union(tuple(map(keep, old)))
+                    symbol = Symbol([Rule((keep(k),), 0, (choose,)) for k in old], ONE_CELL, union)
+                elif isinstance(state := found[old], State):
+                    symbol = Symbol([], ONE_CELL, Whole(owner, self.automaton, state))
                 else:
-                    original = found[old]
-                    symbol = original if isinstance(original, State) else None
-                    pending.append(old)
-                renumbered[old] = len(result.symbols)
-                result.symbols.append(symbol)
-                result.rules.append([])
+                    symbol = Symbol([], ONE_CELL, partial)
+                pending.extend([old] if isinstance(old, int) else ())
+                renumbered[old] = len(symbols)
+                symbols.append(symbol)
             return renumbered[old]
 
         def choice(classes: list[list[int]]) -> int:
@@ -218,26 +229,32 @@ class _Builder:
                 by_classes[key] = keep(members[0] if len(members) == 1 else tuple(members))
             return by_classes[key]
 
+        accepting: dict[int, list[int]] = {}
         for number, state in self.states[self.group]:
             if self.automaton.accepts(state.states[0]):
-                result.accepting.setdefault(state.states[0], []).append(keep(number))
+                accepting.setdefault(state.states[0], []).append(keep(number))
+        begins = cache(lambda start: tuple(map(Begin, self.starts[start])))
         while pending:
             old = pending.pop()
+            rules, weights = symbols[renumbered[old]].rules, self.weights(found[old])
             if old in self.units:
-                result.units[renumbered[old]] = self.units[old]
+                rules.append(Rule((), self.units[old], (UNIT,), weights))
             for source, classes in self.rules[old].items():
-                assert isinstance(source, int | _Partial)
-                before = keep(source) if isinstance(source, int) else tuple(self.starts[source])
-                result.rules[renumbered[old]].append((before, choice(classes)))
-        return result
+                if isinstance(source, int):
+                    rules.append(Rule((keep(source), choice(classes)), 0, _EXTEND, weights))
+                else:
+                    rules.append(Rule((choice(classes),), 0, begins(source), weights))
+        return accepting
 
 
-def build(automaton: Numbered, simples: Sequence[Perm], group: Group) -> Grammar:
-    """The grammar of the accepted permutations that `group` fixes, built from these simples.
+def build(
+    automaton: Numbered, simples: Sequence[Perm], group: Group, symbols: list[Symbol]
+) -> dict[int, list[int]]:
+    """Add symbols for the accepted permutations that `group` fixes, built from these simples.
 
-    The state of a permutation is tracked together with the states of its images, so that the
-    group acts on states.
+    Returns those of the members, by their automaton's state. The state of a permutation is
+    tracked together with the states of its images, so that the group acts on states.
     """
     builder = _Builder(automaton, simples, group)
     builder.explore()
-    return builder.grammar()
+    return builder.write(symbols)

@@ -1,13 +1,58 @@
-"""An unambiguous grammar for a set of permutations, and its equations."""
+"""What the symbols of a grammar of inflations mean, and how their objects are made.
+
+A partial inflation is a shape with its first orbits of blocks. Shapes share such symbols, so the
+object carries its shape.
+"""
 
 from __future__ import annotations
 
-from typing import NamedTuple
+from collections.abc import Hashable, Iterator, Sequence
+from functools import lru_cache
+from typing import Any, NamedTuple
 
-from permgf.algebra.systems.equations import Equation, add_term
 from permgf.engines.inflations.shapes import Shape
-from permgf.perms.symmetries import Group
+from permgf.gridded.layouts import ENTRY, Layout, Picture, assemble, permutation
+from permgf.perms.basics import inverse, notation
+from permgf.perms.symmetries import IDENTITY, NAMED, TRIVIAL, Group, image
 from permgf.properties.numbered import Numbered
+
+_KINDS = {
+    "sum": "sum-decomposable",
+    "skew": "skew-decomposable",
+    "simple": "indecomposable both ways",
+}
+_MOST_ALTERNATIVES = 4
+UNIT = Layout(((ENTRY, IDENTITY),), (((0, 0),),), (((0, 0),),))
+Begun = tuple[Shape, tuple[Picture, ...]]
+
+
+@lru_cache(maxsize=4096)
+def layout(shape: Shape) -> Layout:
+    """Each orbit is a part."""
+    blocks = sorted(
+        (at, part, g) for part, orbit in enumerate(shape.orbits) for at, g in orbit.blocks
+    )
+    across, upwards = range(len(blocks)), (position - 1 for position in inverse(shape.skeleton))
+    columns, rows = ((tuple((k, 0) for k in order),) for order in (across, upwards))
+    return Layout(tuple((part, g) for _, part, g in blocks), columns, rows)
+
+
+def extend(parts: Sequence[Any], names: Iterator[int]) -> Begun | Picture:
+    (shape, blocks), block = parts
+    if len(blocks) + 1 < len(shape.orbits):
+        return shape, (*blocks, block)
+    return assemble(layout(shape), (*blocks, block), names)
+
+
+class Begin(NamedTuple):
+    shape: Shape
+
+    def __call__(self, parts: Sequence[Any], names: Iterator[int]) -> Begun | Picture:
+        return extend(((self.shape, ()), parts[0]), names)
+
+
+def choose(parts: Sequence[Any], _: Iterator[int]) -> Any:
+    return parts[0]
 
 
 class State(NamedTuple):
@@ -22,40 +67,68 @@ class State(NamedTuple):
     states: tuple[int, ...]
 
 
-class Union(NamedTuple):
-    """A choice between states."""
+class Whole(NamedTuple):
+    """The meaning of a state. `owner` tells apart the grammars of one set."""
 
-    members: tuple[int, ...]
-
-
-class Grammar(NamedTuple):
-    """Symbols are numbered. A symbol that is neither a state nor a union is a partial inflation.
-
-    A rule (before, block) extends the partial inflation `before` by an orbit of blocks from
-    `block`. If `before` is a tuple of shapes, the rule begins an inflation of any one of them.
-    """
-
+    owner: Hashable
     automaton: Numbered
-    group: Group
-    symbols: list[State | Union | None]
-    rules: list[list[tuple[int | tuple[Shape, ...], int]]]
-    units: dict[int, int]  # the symbols that hold the permutation 1, with its size there
-    accepting: dict[int, list[int]]  # the symbols of the members, by their automaton's state
+    state: State
+
+    @property
+    def letter(self) -> str:
+        return (
+            "p" if len(self.state.states) > 1 else "g" if self.state.stabiliser == TRIVIAL else "h"
+        )
+
+    @property
+    def kind(self) -> Hashable:
+        return self.owner, self.state.stabiliser
+
+    def _facts(self) -> list[str]:
+        stabiliser, kind, (first, *others) = self.state
+        facts = [name for name, g in NAMED.items() if g in stabiliser]
+        facts += [_KINDS[kind], *self.automaton.describe(first)]
+        for number, other in enumerate(others, 1):
+            who = f"image {number}" if len(others) > 1 else "image"
+            if other != first:
+                facts += [f"{who}: {fact}" for fact in self.automaton.describe(other)]
+        return facts
+
+    def words(self, others: Sequence[Whole]) -> str:
+        lists = [meaning._facts() for meaning in (self, *others)]
+        shared = [fact for fact in lists[0] if all(fact in other for other in lists)]
+        rests = list(
+            dict.fromkeys(", ".join(f for f in facts if f not in shared) for facts in lists)
+        )
+        if len(rests) > 1:
+            more = len(rests) - _MOST_ALTERNATIVES
+            shown = [f"({rest or 'just that'})" for rest in rests[:_MOST_ALTERNATIVES]]
+            shared.append(" or ".join(shown + [f"one of {more} more states"] * (more > 0)))
+        images = len(self.state.states)
+        times = f", each counted at {images} times its length" * (images > 1)
+        return f"permutations{times}: {', '.join(shared)}"
+
+    def example(self, made: Picture) -> str:
+        return notation(permutation(made))
 
 
-def equations(grammar: Grammar, offset: int = 0) -> list[Equation]:
-    """The equation of each symbol's generating function, with unknowns numbered from `offset`."""
-    result = []
-    for number, (symbol, rules) in enumerate(zip(grammar.symbols, grammar.rules, strict=True)):
-        equation: Equation = {}
-        if number in grammar.units:
-            equation[-grammar.units[number],] = 1
-        if isinstance(symbol, Union):
-            equation = {(member + offset,): 1 for member in symbol.members}
-        for before, block in rules:
-            if isinstance(before, int):
-                add_term(equation, (before + offset, block + offset), 1)
-            else:
-                add_term(equation, (block + offset,), len(before))
-        result.append(equation)
-    return result
+class Helper(NamedTuple):
+    """The meaning of partial inflations, or with no `kind` of a choice between states."""
+
+    kind: Hashable
+    letter: str = "u"
+
+    def words(self, others: Sequence[Helper]) -> str:
+        if self.kind is None:
+            return "permutations in any of several states"
+        return "partial inflations, by the entries of the blocks chosen so far"
+
+    def example(self, made: Any) -> str:
+        if isinstance(made, Picture):
+            return notation(permutation(made))
+        shape, chosen = made
+        blocks = ["_"] * len(shape.skeleton)
+        for orbit, block in zip(shape.orbits, chosen, strict=False):
+            for position, symmetry in orbit.blocks:
+                blocks[position] = notation(image(symmetry, permutation(block)))
+        return f"{notation(shape.skeleton)}[{', '.join(blocks)}]"

@@ -40,9 +40,9 @@ def _hereditary(expression: Expression) -> Expression:
         case ex.Avoid(patterns):
             return ex.avoid(p for p in patterns if isinstance(p, Mesh) and is_vincular(p))
         case ex.Copies(pattern, "=" | "<=", value, 0) if is_vincular(pattern):
-            return ex.copies(pattern, "<=", value)
+            return ex.compared(pattern, "<=", value)
         case ex.Not(ex.Copies(pattern, ">=", value, 0)) if is_vincular(pattern):
-            return ex.copies(pattern, "<", value)
+            return ex.compared(pattern, "<", value)
         case ex.Word("alternating" | "up-down" | "down-up"):
             return expression
         case ex.ClosureOfSimples() | ex.ClosureOfClass():

@@ -1,14 +1,16 @@
 """Polynomials and their certificates, closed forms, recurrences and asymptotics."""
 
 from contextlib import closing, suppress
+from functools import partial
 from math import comb
 
+import consequences
 import pytest
 import strategies
 import sympy
 from estimates import assert_estimates_fit
 from hypothesis import assume, given, settings
-from support import ROOT
+from support import ROOT, system_of
 
 from permgf import Av, BadInput, Closure, LimitReached, from_simples, parse
 from permgf.algebra.asymptotics import candidates as critical
@@ -33,7 +35,7 @@ CATALAN = Equations([{(-1,): 1, (0, 0): 1}], 0)
 @pytest.mark.parametrize("text", ["Av(2413, 3142) & involution", "Av(2413, 3142) & even"])
 def test_the_certifier_rejects_wrong_polynomials(text):
     found = parse(text)
-    system = reduce(found._analysis.specification.system).system
+    system = reduce(system_of(found)).system
     right = from_rows(found.generating_function().require_polynomial())
     t, z = PLANE.gens()
     close = to_rows(right + z**40 * t**2)
@@ -63,7 +65,7 @@ def test_a_certificate_must_fit_every_equation_and_the_branch():
 
 
 def test_simplifying_never_joins_components():
-    system = reduce(Av(4132, 14235, 53214)._analysis.specification.system).system
+    system = reduce(system_of(Av(4132, 14235, 53214))).system
     before, after = (max(map(len, blocks(s.sides, [s.root]))) for s in (system, simplify(system)))
     assert after <= before
 
@@ -83,7 +85,7 @@ def test_a_relation_modulo_the_prime_alone_is_refused():
 
 
 def test_simplifying_keeps_the_series_where_numbers_swell():
-    system = reduce(parse("Closure(2413) & copies(12) % 3 = 0")._analysis.specification.system)[0]
+    system = reduce(system_of(parse("Closure(2413) & copies(12) % 3 = 0")))[0]
     simple = simplify(system)
     series = solve(simple.sides, [simple.root], 15, rational=True)[simple.root]
     assert series.coeffs() == coefficients(system, 15) and len(simple.sides) < len(system.sides)
@@ -117,7 +119,7 @@ def worker(monkeypatch):
 def test_all_that_follows_from_a_random_system(worker, drawn):
     """A few draws need minutes inside FLINT, so a worker that can be stopped does the work."""
     agrees = {}
-    job = Job("consequences:check", {"text": drawn.text}, Limits(time=3, states=1500, degree=8))
+    job = Job(partial(consequences.check, drawn.text), Limits(time=3, states=1500, degree=8))
     with suppress(LimitReached):
         agrees.update(worker.run(job))
     assume(agrees)
@@ -230,7 +232,7 @@ def test_the_tower_and_the_discriminant_give_one_estimate(text, monkeypatch):
 def test_far_terms():
     assert Av(132).count(10_000) == comb(20_000, 10_000) // 10_001
     by_recurrence, by_newton = parse("separable & involution"), parse("separable & involution")
-    assert by_recurrence.terms(1600) == by_newton._analysis.coefficients(1601)[1:]
+    assert by_recurrence.terms(1600) == coefficients(system_of(by_newton), 1601)[1:]
 
 
 @pytest.mark.parametrize(

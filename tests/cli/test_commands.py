@@ -13,7 +13,6 @@ import sympy
 from brute import spiral
 from support import COMMAND, is_gone, run, run_json, start, wait_for
 
-from permgf.cli.main import permgf as group
 from permgf.runtime.errors import LimitReached
 from permgf.runtime.limits import Limits
 from permgf.runtime.numbers import integer

@@ -1,0 +1,129 @@
+"""Proving that the solution of a system is analytic on a disc, with no polynomial for it.
+
+The series whose coefficients, times powers of the radius, have a finite sum of absolute values form
+a Banach algebra. There Newton's map is shown to contract near the first terms of the solution, as
+in Kantorovich's theorem. Its fixed point is a power series, so it is the one solution.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import Any
+
+from flint import arb, arb_poly
+
+from permgf.algebra.systems.equations import Equation, Equations, blocks
+from permgf.algebra.systems.series import reciprocal, solve
+from permgf.runtime.limits import progress
+
+Matrix = list[list[Any]]
+
+
+def _norm(series: Any) -> Any:
+    return sum(map(abs, series.coeffs()), arb(0)).upper()
+
+
+def _middle(series: Any, length: int) -> Any:
+    return arb_poly([c.mid() for c in series.coeffs()[:length]])
+
+
+class _Short:
+    """Rough arithmetic on series, for an inverse that only has to be near the true one."""
+
+    def __init__(self, poly: Any) -> None:
+        self.poly = poly
+
+    def truncate(self, length: int) -> _Short:
+        return _Short(_middle(self.poly, length))
+
+    def mul_low(self, other: _Short, length: int) -> _Short:
+        return _Short(self.poly * other.poly).truncate(length)
+
+    def __sub__(self, other: _Short | int) -> _Short:
+        return _Short(self.poly - (other.poly if isinstance(other, _Short) else other))
+
+
+def _near_inverse(matrix: Matrix, length: int) -> Matrix:
+    """By Gauss and Jordan. In a proper system each pivot begins with 1."""
+    size = len(matrix)
+    rows = [[*row, *(arb_poly([int(i == j)]) for j in range(size))] for i, row in enumerate(matrix)]
+    for i in range(size):
+        progress("bounding a piece of the series")
+        scale = reciprocal(_Short(rows[i][i]), length).poly
+        rows[i] = [_middle(entry * scale, length) for entry in rows[i]]
+        for k, row in enumerate(rows):
+            if k != i and row[i].length():
+                rows[k] = [
+                    _middle(a - row[i] * b, length) if b.length() else a
+                    for a, b in zip(row, rows[i], strict=True)
+                ]
+    return [row[size:] for row in rows]
+
+
+def _error(
+    sides: Sequence[Equation],
+    block: list[int],
+    near: dict[int, Any],
+    errors: dict[int, Any],
+    radius: Any,
+    length: int,
+) -> Any:
+    """A bound on the distance from each unknown of a block to `near`, or None if none is found."""
+    place = {i: k for k, i in enumerate(block)}
+    matrix = [[arb_poly([int(i == j)]) for j in block] for i in block]
+    residual = drift = bend = arb(0)
+    for i in block:
+        rest, inherited, moved, curved = -near[i], arb(0), arb(0), arb(0)
+        for monomial, coefficient in sides[i].items():
+            c = arb(coefficient)
+            if monomial[0] < 0:
+                rest += arb_poly([0, radius]) ** -monomial[0] * c
+                continue
+            a, b = monomial[0], monomial[-1]
+            rest += (near[a] * near[b] if monomial[1:] else near[a]) * c
+            for own, other in ((a, b), (b, a)) if monomial[1:] else ((a, None),):
+                slope = arb_poly([c]) if other is None else near[other] * c
+                if own not in place:
+                    inherited += errors[own] * (_norm(slope) + abs(c) * errors.get(other, 0))  # type: ignore[arg-type]
+                    continue
+                matrix[place[i]][place[own]] -= slope
+                moved += abs(c) * errors.get(other, 0)  # type: ignore[arg-type]
+                curved += abs(c) * (other in place)
+        residual = max(residual, (_norm(rest) + inherited).upper())
+        drift, bend = max(drift, moved.upper()), max(bend, curved.upper())
+    inverse = _near_inverse(matrix, length)
+    size = max(sum(map(_norm, row)).upper() for row in inverse)
+    defect = max(
+        sum(
+            _norm(
+                sum((a * line[j] for a, line in zip(row, matrix, strict=True)), arb_poly())
+                - int(i == j)
+            )
+            for j in range(len(block))
+        ).upper()
+        for i, row in enumerate(inverse)
+    )
+    reach = (2 * size * residual).upper()
+    return reach if defect + size * (drift + bend * reach) < 0.5 else None
+
+
+def is_analytic(system: Equations, radius: Any, length: int) -> bool:
+    """True is a proof that the root converges absolutely at the radius; more terms may give it."""
+    exact = solve(system.sides, [system.root], length, rational=True)
+    powers = [radius**k for k in range(length)]
+    near = {
+        i: arb_poly(
+            [(arb(c) * power).mid() for c, power in zip(series.coeffs(), powers, strict=False)]
+        )
+        for i, series in exact.items()
+    }
+    if any(
+        not abs(series[length - 1]) + abs(series[length - 2]) < 1e-3 for series in near.values()
+    ):
+        return False
+    errors: dict[int, Any] = {}
+    for block in blocks(system.sides, [system.root]):
+        if (error := _error(system.sides, block, near, errors, radius, length)) is None:
+            return False
+        errors.update(dict.fromkeys(block, error))
+    return True

@@ -1,0 +1,123 @@
+"""Estimates of means and variances, as ratios of the estimates of totals."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from fractions import Fraction
+from math import lcm
+from typing import Any, NamedTuple
+
+from flint import arb, ctx
+
+from permgf.algebra import formulas
+from permgf.algebra.asymptotics.estimates import NOUGHT, Asymptotics, Case, Real, as_real
+from permgf.runtime.threads import FLINT_SETTINGS
+
+DIGITS, SHOWN = 60, 30  # of the estimates that are divided, and of their ratio
+
+
+class Ratio(NamedTuple):
+    """About constant * n**exponent for n in one residue class, times decay**n if there is one."""
+
+    residue: int
+    constant: Real
+    exponent: Fraction
+    decay: Real | None = None
+
+    def __str__(self) -> str:
+        power = "n" if self.exponent == 1 else f"n^({self.exponent})"
+        exact = self.constant.exact
+        factors = [formulas.Caret().show(exact, "+") if exact else f"{float(self.constant):.12g}"]
+        factors += [f"{float(self.decay):.12g}^n"] if self.decay else []
+        return " * ".join([*factors, *[power] * bool(self.exponent)])
+
+
+@dataclass(frozen=True)
+class Estimate:
+    """A case for each residue modulo `period` whose lengths go on having members.
+
+    `constant` and `exponent` are those of every case, or None if the cases differ or decay.
+    """
+
+    period: int
+    cases: tuple[Ratio, ...]
+    proved: bool
+
+    def _common(self) -> Ratio | None:
+        alike = {case._replace(residue=0) for case in self.cases}
+        return self.cases[0] if len(alike) == 1 and self.cases[0].decay is None else None
+
+    @property
+    def constant(self) -> Real | None:
+        return (common := self._common()) and common.constant
+
+    @property
+    def exponent(self) -> Fraction | None:
+        return (common := self._common()) and common.exponent
+
+    def __str__(self) -> str:
+        each = (f"{case} for n = {case.residue} mod {self.period}" for case in self.cases)
+        return str(self._common() or "; ".join(each) or "none, as the set is finite")
+
+
+def ball(real: Real) -> Any:
+    """Of a number that was given with `DIGITS` digits."""
+    return arb(real.decimal) * arb(1, 10.0 ** (2 - DIGITS))
+
+
+def _quotient(top: Case, bottom: Case, residue: int) -> Ratio:
+    if top.constant == NOUGHT:
+        return Ratio(residue, NOUGHT, Fraction(0))
+    a, b = top.constant.square, bottom.constant.square
+    square = (a[0] / b[0], a[1] - b[1]) if a and b else None
+    same = (top.growth_rate, top.minimal_polynomial) == (
+        bottom.growth_rate,
+        bottom.minimal_polynomial,
+    )
+    return Ratio(
+        residue,
+        as_real(ball(top.constant) / ball(bottom.constant), SHOWN, square),
+        top.exponent - bottom.exponent,
+        None if same else as_real(ball(top.growth_rate) / ball(bottom.growth_rate), SHOWN),
+    )
+
+
+def ratio(total: Asymptotics, count: Asymptotics) -> Estimate:
+    period = lcm(total.period, count.period)
+    with FLINT_SETTINGS, ctx.workprec(5 * DIGITS):
+        cases = tuple(
+            _quotient(total.cases[r % total.period], bottom, r)
+            for r in range(period)
+            if (bottom := count.cases[r % count.period]).constant != NOUGHT
+        )
+    return Estimate(period, cases, total.proved and count.proved)
+
+
+def _difference(second: Ratio, mean: Ratio) -> Ratio | None:
+    """The mean square less the square of the mean, unless their leading terms may cancel."""
+    if (
+        mean.constant == NOUGHT
+        or (mean.decay and second.decay)
+        or second.exponent > 2 * mean.exponent
+    ):
+        return second
+    a, b = (arb(case.constant.decimal) * arb(1, 10.0 ** (2 - SHOWN)) for case in (second, mean))
+    if not (value := a - b * b).rel_accuracy_bits() > 80:
+        return None
+    square = mean.constant.square
+    constant = as_real(value, 20)
+    if square and second.constant.exact:
+        less = as_real(b * b, 20, (square[0] ** 2, 2 * square[1])).exact or formulas.ZERO
+        constant = Real(
+            constant.decimal, formulas.total([second.constant.exact, formulas.negative(less)])
+        )
+    return second._replace(constant=constant)
+
+
+def variance(mean: Estimate, second: Estimate | None) -> Estimate | None:
+    if second is None or second.period != mean.period:
+        return None
+    with FLINT_SETTINGS, ctx.workprec(5 * DIGITS):
+        cases = list(map(_difference, second.cases, mean.cases))
+    found = tuple(filter(None, cases))
+    return Estimate(mean.period, found, mean.proved and second.proved) if all(cases) else None

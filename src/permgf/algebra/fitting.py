@@ -1,0 +1,170 @@
+"""Guessing a formula from first terms. Nothing here proves that it goes on."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field
+from math import exp, gcd, log, log2
+from typing import Any, NamedTuple
+
+from flint import fmpq_poly, fmpz_mat, fmpz_poly, nmod_mat
+
+from permgf.algebra import formulas
+from permgf.algebra.formulas import Formula
+from permgf.algebra.polynomials import PRIME, Rows, at_series, from_rows, to_rows, valuation
+from permgf.runtime.limits import progress
+
+# A guess must predict so many terms that played no part in finding it, with so many bits in all.
+_LEAST_TERMS, _LEAST_BITS = 4, 14
+_MOST_UNKNOWNS, _MOST_PARTS = 300, 24
+
+
+class Evidence(NamedTuple):
+    """A guess fits all `terms`, and predicted the last `held_back` from those before them."""
+
+    terms: int
+    held_back: int
+
+
+@dataclass(frozen=True)
+class Guess:
+    """`kind` is `algebraic`, `recurrence` or None. It is `proved` only if the set has a proof anyway.
+
+    `polynomial` is as in a `GeneratingFunction`; `coefficients` and `valid_from` are as in a
+    `Recurrence`. `ruled_out` lists for each kind the sizes that no formula has: a degree in f or an
+    order, with the degree in x or n up to which it fails. `growth_estimate` is extrapolated from
+    the last terms, and is None if they are too few or seem to grow faster than any power.
+
+    >>> import permgf
+    >>> found = permgf.guess([1, 2, 5, 14, 42, 132, 429, 1430, 4862, 16796])
+    >>> print(found.polynomial, found.evidence, found.proved, sep="; ")
+    x*f**2 + (-1 + 2*x)*f + x; Evidence(terms=10, held_back=5); False
+    """
+
+    kind: str | None
+    terms: tuple[int, ...] = field(repr=False)
+    offset: int
+    polynomial: Formula | None = None
+    closed_form: Formula | None = None
+    coefficients: tuple[Formula, ...] | None = None
+    valid_from: int | None = None
+    evidence: Evidence | None = None
+    proved: bool = False
+    ruled_out: dict[str, tuple[tuple[int, int], ...]] = field(
+        default_factory=dict, repr=False, hash=False
+    )
+
+    @property
+    def growth_estimate(self) -> float | None:
+        lengths = [n for n, a in enumerate(self.terms, self.offset) if a > 0]
+        step = gcd(*(n - lengths[-1] for n in lengths[len(lengths) // 2 :])) if lengths else 0
+        step *= 2 if step % 2 else 1  # many sequences differ between even and odd lengths
+        chosen = [lengths[-1] - k * step for k in range(3)] if step else []
+        if (
+            not chosen
+            or not set(chosen) <= set(lengths)
+            or lengths[-1] + step < self.offset + len(self.terms)
+        ):
+            return None
+        a, b, c = (log(self.terms[n - self.offset]) for n in chosen)
+        late, early, middle = (a - b) / step, (b - c) / step, chosen[1] - step / 2
+        if (late - early) * middle / step > 0.5:
+            return None
+        # With a(n) ~ C * r**n * n**e, the logarithm of a ratio is log(r) + e / n.
+        return exp(min(700, late + (late - early) * middle / step))
+
+
+class _Fit(NamedTuple):
+    """For each part of a formula its polynomial, and how many equations it took to find them."""
+
+    rows: Rows
+    used: int
+
+
+def _least(entry: Callable[[int, int, int], int], parts: int, equations: int) -> _Fit | int:
+    """The relation of least degree among some parts; or the degree up to which there is none.
+
+    `entry(equation, part, power)` is the coefficient of an unknown.
+    """
+    top = min(equations - _LEAST_TERMS + 1, _MOST_UNKNOWNS) // parts - 1
+    rows = range(min(equations, _MOST_UNKNOWNS + 50))
+    matrix = [[entry(e, i, k) for k in range(top + 1) for i in range(parts)] for e in rows]
+    if top < 0 or (found := nmod_mat(matrix, PRIME).rref())[1] == len(matrix[0]):
+        return top
+    # The first column that depends on those before it gives the least degree.
+    width = next(k for k in range(found[1] + 1) if not found[0][k, k]) + 1
+    exact = [row[:width] for row in matrix]
+    kernel, nullity = fmpz_mat(exact).nullspace()
+    if not nullity:
+        return (width - 1) // parts - 1
+    across, rank = nmod_mat(exact, PRIME).transpose().rref()
+    used = next(e for e in rows if across[rank - 1, e]) + 1 if rank else 0
+    solution = [int(kernel[k, 0]) for k in range(width)]
+    common = gcd(*solution)
+    return _Fit(tuple(tuple(c // common for c in solution[i::parts]) for i in range(parts)), used)
+
+
+def _evidence(terms: Sequence[int], predicted: Sequence[int]) -> Evidence | None:
+    enough = (
+        len(predicted) >= _LEAST_TERMS and sum(log2(abs(a) + 2) for a in predicted) >= _LEAST_BITS
+    )
+    return Evidence(len(terms), len(predicted)) if enough else None
+
+
+def _algebraic(terms: Sequence[int], offset: int, degree: int) -> dict[str, Any] | int:
+    from permgf.algebra.consequences.closed_forms import closed_form
+
+    full = [0] * offset + list(terms)
+    powers = [fmpz_poly([1])]
+    for _ in range(degree):
+        powers.append(powers[-1].mul_low(fmpz_poly(full), min(len(full), _MOST_UNKNOWNS + 50)))
+    fit = _least(lambda e, i, k: powers[i][e - k] if e >= k else 0, degree + 1, len(full))
+    if isinstance(fit, int):
+        return fit
+    poly, series = from_rows(fit.rows), {0: fmpq_poly(full)}.__getitem__
+    # Where dP/df begins late, the equation says nothing of the last terms.
+    delay = valuation(at_series(poly.derivative(0), series, fmpq_poly, len(full)))
+    evidence = (
+        None
+        if delay is None
+        else _evidence(terms, full[max(offset, fit.used - delay) : len(full) - delay])
+    )
+    if evidence is None or at_series(poly, series, fmpq_poly, len(full)):
+        return max(map(len, fit.rows)) - 2
+    rows = to_rows(poly)
+    found = {"polynomial": formulas.from_rows(rows), "evidence": evidence}
+    return found | {
+        "closed_form": closed_form(rows, None, lambda n: full[:n], len(full) - (delay or 0))
+    }
+
+
+def _recurrence(terms: Sequence[int], offset: int, order: int) -> dict[str, Any] | int:
+    fit = _least(lambda e, i, k: terms[e + i] * (e + offset) ** k, order + 1, len(terms) - order)
+    if isinstance(fit, int):
+        return fit
+    polys = [fmpz_poly(list(row)) for row in fit.rows]
+    polys = polys if polys[-1].leading_coefficient() > 0 else [-poly for poly in polys]
+    starts = range(len(terms) - order)
+    evidence = _evidence(
+        terms, [terms[e + order] for e in starts[fit.used :] if polys[-1](e + offset)]
+    )
+    if evidence is None or any(
+        sum(p(e + offset) * terms[e + i] for i, p in enumerate(polys)) for e in starts
+    ):
+        return max(map(len, fit.rows)) - 2
+    n = formulas.name("n")
+    coefficients = tuple(formulas.polynomial(poly.coeffs(), n, descending=True) for poly in polys)
+    return {"coefficients": coefficients, "valid_from": offset, "evidence": evidence}
+
+
+def fit(terms: Sequence[int], offset: int) -> Guess:
+    """The simplest polynomial that the series obeys, or else the simplest recurrence."""
+    ruled_out: dict[str, tuple[tuple[int, int], ...]] = {}
+    for kind, attempt in (("algebraic", _algebraic), ("recurrence", _recurrence)):
+        ruled_out[kind] = ()
+        for size in range(1, min(_MOST_PARTS, len(terms) // 2) + 1):
+            progress(f"guessing from {len(terms):,} terms")
+            if not isinstance(found := attempt(terms, offset, size), int):
+                return Guess(kind, tuple(terms), offset, ruled_out=ruled_out, **found)
+            ruled_out[kind] += ((size, found),) * (found >= 0)
+    return Guess(None, tuple(terms), offset, ruled_out=ruled_out)

@@ -1,0 +1,92 @@
+"""The mean and the variance of a statistic: exactly, and as the length grows."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field
+from fractions import Fraction
+from functools import cached_property
+from typing import TYPE_CHECKING
+
+from permgf.algebra.systems.equations import Equations
+
+if TYPE_CHECKING:
+    from permgf.algebra.asymptotics.ratios import Estimate
+    from permgf.algebra.generating_function import GeneratingFunction
+    from permgf.algebra.systems.merging import Series
+
+
+@dataclass(frozen=True, eq=False)
+class Moments:
+    """`means` and `variances` are for the lengths from 1, with None where there are no members.
+
+    The other members are worked out when asked for, and are None for a set that is counted
+    directly. The totals are algebraic by Theorem 3.1, for permutations with marked occurrences.
+
+    >>> import permgf
+    >>> found = permgf.Av(132).moments("descents", 4)
+    >>> print(*found.means, found.mean_asymptotics, found.variance_asymptotics, sep=", ")
+    0, 1/2, 1, 3/2, 1/2 * n, 1/8 * n
+    """
+
+    means: tuple[Fraction | None, ...]
+    variances: tuple[Fraction | None, ...]
+    engine: str
+    assumptions: tuple[str, ...] = ()
+    _totals: Sequence[Series] = field(default=(), repr=False)
+    _weighted: Equations | None = field(default=None, repr=False)  # with t, if there is one
+    _known: dict[int, GeneratingFunction] = field(default_factory=dict, repr=False)
+
+    def _function(self, power: int) -> GeneratingFunction:
+        from permgf.algebra.generating_function import solve
+
+        if power not in self._known:
+            self._known[power] = solve(self._totals[power], self.assumptions)
+        return self._known[power]
+
+    @property
+    def total(self) -> GeneratingFunction | None:
+        """The generating function of the sum of the statistic over the members."""
+        return self._function(1) if self._totals else None
+
+    def _ratio(self, power: int) -> Estimate | None:
+        from permgf.algebra.asymptotics.ratios import DIGITS, ratio
+
+        if not self._totals:
+            return None
+        return ratio(*(self._function(k).asymptotics(DIGITS) for k in (power, 0)))
+
+    @cached_property
+    def mean_asymptotics(self) -> Estimate | None:
+        return self._ratio(1)
+
+    @cached_property
+    def _normal_variance(self) -> Estimate | None:
+        from permgf.algebra.asymptotics.normal_law import variance_if_normal
+        from permgf.algebra.bivariate import solve
+
+        if self._weighted is None:
+            return None
+        poly = solve(self._weighted, "", self.assumptions).poly
+        return variance_if_normal(poly, self._function(0).asymptotics(60))
+
+    @property
+    def limit_law(self) -> str | None:
+        """`normal`, where the hypotheses of Hwang's quasi-powers theorem are checked; else None."""
+        return "normal" if self._normal_variance else None
+
+    @cached_property
+    def variance_asymptotics(self) -> Estimate | None:
+        """None also where the leading terms cancel and the law is not proved normal."""
+        from permgf.algebra.asymptotics.ratios import variance
+
+        if (mean := self.mean_asymptotics) is None:
+            return None
+        return self._normal_variance or variance(mean, self._ratio(2))
+
+
+def from_sums(sums: Iterable[Sequence[int]]) -> tuple[tuple[Fraction | None, ...], ...]:
+    """The means and the variances, from the sums of the powers 0, 1 and 2 at each length."""
+    listed = list(sums)
+    means = tuple(Fraction(first, count) if count else None for count, first, _ in listed)
+    return means, tuple(Fraction(b * n - a * a, n * n) if n else None for n, a, b in listed)

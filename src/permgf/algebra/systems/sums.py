@@ -1,0 +1,85 @@
+"""From sums of arbitrary products, which may have constant terms, to a proper quadratic system."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from math import comb
+from typing import NamedTuple
+
+from permgf.algebra.systems.equations import Equation, Equations, T, add_term
+from permgf.runtime.graphs import components
+
+
+class Summand(NamedTuple):
+    """A coefficient, times x**power as in `equations`, times some unknowns."""
+
+    coefficient: int
+    power: int
+    factors: tuple[int, ...]
+
+
+def constants(sums: Sequence[Sequence[Summand]]) -> list[int]:
+    """The constant terms. No unknown's constant may depend on itself."""
+    found = [0] * len(sums)
+    free = [[term for term in terms if not term.power] for terms in sums]
+    if any(not term.factors for terms in free for term in terms):
+        for block in components(range(len(sums)), lambda i: [j for t in free[i] for j in t[2]]):
+            changed = True
+            while changed:
+                changed = False
+                for i in block:
+                    total = 0
+                    for value, _, factors in free[i]:
+                        for j in factors:
+                            value *= found[j]
+                        total += value
+                    changed, found[i] = changed or total != found[i], total
+    return found
+
+
+def proper(sums: Sequence[Sequence[Summand]], root: int) -> Equations:
+    """Unknown i becomes the same series without its constant term.
+
+    >>> proper([[Summand(1, 0, ()), Summand(1, 1, (0,))]], 0).sides
+    [{(-1,): 1, (0, 1): 1}, {(-1,): 1}]
+    """
+    constant = constants(sums)
+    sides: list[Equation] = [{} for _ in sums]
+    helpers: dict[tuple[int, ...], int] = {}
+
+    def named(monomial: tuple[int, ...]) -> int:
+        if len(monomial) == 1 and monomial[0] >= 0:
+            return monomial[0]
+        if monomial not in helpers:
+            helpers[monomial] = len(sides)
+            sides.append({tuple(sorted(monomial)): 1})
+        return helpers[monomial]
+
+    for side, terms in zip(sides, sums, strict=False):
+        for coefficient, power, factors in terms:
+            products = [((-power,) if power else (), coefficient)]
+            for j in factors:
+                longer = [((named(m), j) if m else (j,), c) for m, c in products]
+                products = [(m, c * constant[j]) for m, c in products if constant[j]] + longer
+            for monomial, c in products:
+                if monomial:
+                    add_term(side, monomial, c)
+    return Equations(sides, root)
+
+
+def differentiated(system: Equations, order: int) -> Equations:
+    """The system for t d/dt, applied so many times to the root, at t = 1."""
+    sums = []
+    for side in system.sides:
+        for k in range(order + 1):
+            terms = []
+            for m, c in side.items():
+                if m[0] < 0:
+                    terms.append(Summand(c * (-m[0] // T) ** k, -m[0] % T, ()))
+                elif len(m) == 1:
+                    terms.append(Summand(c, 0, (m[0] * (order + 1) + k,)))
+                else:
+                    a, b = (i * (order + 1) for i in m)
+                    terms += [Summand(c * comb(k, j), 0, (a + j, b + k - j)) for j in range(k + 1)]
+            sums.append(terms)
+    return proper(sums, system.root * (order + 1) + order)

@@ -1,0 +1,31 @@
+"""Guessing from terms that the user has."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from operator import index
+
+from permgf.algebra.fitting import Guess, fit
+from permgf.api.sets import checked_length
+from permgf.language.sequences import parse_terms
+from permgf.runtime.errors import BadInput
+
+
+def guess(terms: str | Iterable[int], offset: int | None = None) -> Guess:
+    """An algebraic equation or a recurrence that the terms obey, by Hermite and Padé's method.
+
+    `offset` is the length of the first term: 1, unless the terms are the text of a b-file.
+
+    >>> guess("1, 1, 2, 3, 5, 8, 13, 21, 34, 55, ...").closed_form
+    x/(1 - x - x**2)
+    """
+    if isinstance(terms, str):
+        listed, first = parse_terms(terms)
+    else:
+        try:
+            listed, first = [index(term) for term in terms], None
+        except TypeError:
+            raise BadInput("the terms must be integers") from None
+    if None not in (first, offset) and first != offset:
+        raise BadInput(f"the b-file begins at length {first}, not at the offset {offset}")
+    return fit(listed, checked_length(next(k for k in (offset, first, 1) if k is not None)))

@@ -1,0 +1,17 @@
+"""The commands. Each module has one: its options are the parameters of its work.
+
+A module imports the API inside that work, so the process that reads the options stays light.
+"""
+
+MODULES = {
+    **{
+        name: name
+        for name in (
+            *("asymptotics", "batch", "closure", "compare", "count", "decompose", "family", "gf"),
+            *("guess", "moments", "plot", "recurrence", "report", "sample", "simples", "summary"),
+            *("system", "wilf"),
+        )
+    },
+    "from-simples": "from_simples",
+    "list": "members",
+}

@@ -1,0 +1,35 @@
+"""`permgf asymptotics`."""
+
+from typing import Annotated
+
+from permgf.cli.options import (
+    Command,
+    Engine,
+    Export,
+    Option,
+    Subject,
+)
+from permgf.presentation import records, text
+
+
+def asymptotics(
+    typed: Subject,
+    digits: Annotated[
+        int, Option("--digits", "Decimals of the growth rate; at least 20 are given.", "N", 1)
+    ] = 30,
+    engine: Engine = None,
+    format: Export = "text",
+) -> None:
+    """The growth rate, exponent and constant, for each residue of the length.
+
+    Examples:
+      permgf asymptotics "Av(132) & alternating" --digits 50
+    """
+    from permgf.cli import jobs
+
+    with jobs.giving("asymptotics", found := jobs.read(typed, engine)):
+        result = found.asymptotics(digits)
+    jobs.show(result, text.asymptotics, records.asymptotics, format, found)
+
+
+COMMAND = Command(asymptotics, writes=True)

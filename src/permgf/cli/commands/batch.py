@@ -1,0 +1,143 @@
+"""`permgf batch`."""
+
+import sys
+from contextlib import closing
+from functools import partial
+from itertools import starmap
+from typing import TYPE_CHECKING, Annotated
+
+from permgf.cli.options import (
+    Argument,
+    By,
+    Command,
+    Condition,
+    Destination,
+    Option,
+    WithEmpty,
+    length,
+)
+from permgf.cli.output import Session
+from permgf.runtime.errors import BadInput
+from permgf.runtime.files import cannot
+from permgf.runtime.limits import limits, require
+from permgf.runtime.worker import Job, emit
+
+if TYPE_CHECKING:
+    from permgf.surveys.reading import Entry
+
+
+def _send_family(shape: str, condition: str | None, by: str | None) -> None:
+    from permgf.surveys.families import read_family
+
+    for member in read_family(shape, condition, False, by):
+        emit(member)
+
+
+def _read_file(
+    session: Session, source: str, column: str | None, encoding: str | None
+) -> "list[Entry]":
+    from permgf.surveys.reading import read_sets
+
+    piped = source == "-"
+    try:
+        with open(sys.stdin.fileno() if piped else source, "rb", closefd=not piped) as stream:
+            entries, notes = read_sets(stream.read(), column, encoding)
+    except OSError as error:
+        raise cannot("read", source, error) from None
+    for note in notes:
+        session.output.note(note[0].upper() + note[1:])
+    session.output.fields["notes"] = notes
+    return entries
+
+
+def batch(
+    session: Session,
+    path: Destination,
+    source: Annotated[str | None, Argument("[FILE]", joined=False)] = None,
+    n: Annotated[int, length("Count the lengths 1 to N.")] = 20,
+    csv: Annotated[str | None, Option("--csv", "Also write the results as CSV.", "FILE")] = None,
+    shape: Annotated[
+        str | None,
+        Option("--family", "Run a family, such as 4,4,4, in place of a file.", "LENGTHS"),
+    ] = None,
+    condition: Condition = None,
+    by: By = None,
+    column: Annotated[
+        str | None, Option("--column", "The column of a CSV file that holds the sets.", "NAME|N")
+    ] = None,
+    encoding: Annotated[
+        str | None, Option("--encoding", "The encoding of FILE, if it is not detected.")
+    ] = None,
+    direct: Annotated[
+        int, Option("--direct", "Count sets without a system up to this length.", "N", 0)
+    ] = 8,
+    with_empty: WithEmpty = False,
+    workers: Annotated[
+        int | None, Option("-j --workers", "Local processes.  [default: all cores]", "N", 1)
+    ] = None,
+    scheduler: Annotated[
+        str | None, Option("--scheduler", "Run on this Dask scheduler.", "ADDRESS")
+    ] = None,
+    retry: Annotated[
+        bool,
+        Option(
+            "--retry",
+            "Try again the sets that reached a limit, or that an earlier release or a lower --max-effort left outside the method.",
+        ),
+    ] = False,
+    overwrite: Annotated[
+        bool, Option("--overwrite", "Discard the results that the output file holds.")
+    ] = False,
+) -> None:
+    """A JSON line for each set in FILE; - is standard input.
+
+    The limits hold for each set alone. Run the same command again to resume.
+
+    Examples:
+      permgf batch sets.txt -n 20 -o results.jsonl
+      permgf batch --family 4,4,4 -n 16 -o triples.jsonl --csv triples.csv
+      permgf batch sets.csv --column basis -o results.jsonl --scheduler tcp://127.0.0.1:8786
+    """
+    from permgf.language.parser import parse_statistic
+    from permgf.surveys import pools
+    from permgf.surveys.batch import destinations, run_batch
+    from permgf.surveys.journal import Journal, Record, whole_records
+    from permgf.surveys.reading import Entry
+    from permgf.surveys.spreadsheet import write_csv
+    from permgf.surveys.tasks import Options
+
+    output = session.output
+    if (source is None) == (shape is None) or (condition and not shape):
+        raise BadInput("give either FILE, or --family with perhaps --condition")
+    options = Options(n, direct, with_empty, session.limits, by and str(parse_statistic(by)))
+    if source is not None:
+        entries = _read_file(session, source, column, encoding)
+    else:
+        with closing(session.worker):
+            job = Job(
+                partial(_send_family, shape or "", condition, by), session.limits._replace(time=600)
+            )
+            entries = list(starmap(Entry, enumerate(session.worker.run(job), 1)))
+    path, csv = destinations(source, path, csv, overwrite)
+
+    def on_record(done: int, record: Record | None) -> None:
+        if record is not None and record["status"] not in ("ok", "outside-method"):
+            output.note(f"Line {record['line']}: {record['set'][:60]}: {record['message']}")
+        output.tick(f"{done:,} of {len(entries):,} sets done")
+
+    with limits(**session.limits._replace(time=None)._asdict()):
+        require("length", n, "the length")
+        with closing(pools.start(scheduler, workers)) as pool, closing(Journal(path)) as journal:
+            if overwrite:
+                journal.rewrite([])
+            tally = run_batch(entries, journal, options, pool, retry, on_record)
+    if csv is not None:
+        write_csv(whole_records(path, output.note), csv, path)
+    output.fields.update(output=path, csv=csv, sets=len(entries), **tally._asdict())
+    statuses = ", ".join(f"{count:,} {status}" for status, count in tally.statuses.most_common())
+    output.text(f"{len(entries):,} sets: {statuses}.\n")
+    output.text(f"{tally.computed:,} computed, {tally.resumed:,} kept from an earlier run.\n")
+    output.text(f"Results: {path}" + (f" and {csv}\n" if csv else "\n"))
+
+
+COMMAND = Command(batch, local=True, seconds=60, megabytes=2048)

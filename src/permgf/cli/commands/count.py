@@ -1,0 +1,112 @@
+"""`permgf count`."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from typing import Annotated, Any
+
+from permgf.cli import send
+from permgf.cli.options import Check, Command, Engine, Option, Subject, Table, WithEmpty, length
+from permgf.presentation import records, text
+from permgf.runtime.errors import BadInput
+from permgf.runtime.numbers import decimal
+
+
+def _cells(row: Sequence[Any], values: tuple[int, ...] = ()) -> Iterator[tuple[object, ...]]:
+    """The values and the count of each nonzero entry of a joint row."""
+    for value, entry in enumerate(row):
+        if isinstance(entry, list):
+            yield from _cells(entry, (*values, value))
+        elif entry:
+            yield *values, value, decimal(entry)
+
+
+def _send_terms(terms: Iterable[int], first: int, n: int, format: str) -> None:
+    from permgf.cli import jobs
+
+    width, position = len(str(n)) if format == "text" else 1, first
+    for batch in jobs.batches(terms, eager=301):
+        digits = records.counts(batch)
+        if format == "json":
+            send.append("terms", digits)
+        elif format == "csv":
+            send.line("".join(", " * (k > first) + a for k, a in enumerate(digits, position)), "")
+        else:
+            send.line("".join(f"{k:>{width}} {a}\n" for k, a in enumerate(digits, position)), "")
+        position += len(batch)
+
+
+def _send_rows(
+    rows: Iterable[list[Any]], first: int, n: int, format: str, by: Sequence[str]
+) -> None:
+    index, gap = first, "," if format == "csv" else " "
+    if by[1:]:
+        send.line(gap.join(["n", *(f'"{name}"' if gap in name else name for name in by), "count"]))
+    for size, row in enumerate(rows, first):
+        if format == "json":
+            send.append("rows", [records.row(row)])
+        elif by[1:]:
+            send.line("".join(gap.join(map(str, (size, *cell))) + "\n" for cell in _cells(row)), "")
+        elif format == "bfile":
+            send.line("".join(f"{k} {a}\n" for k, a in enumerate(records.counts(row), index)), "")
+            index += len(row)
+        else:
+            send.line(f"{size:>{len(str(n))}} " * (format == "text") + (text.numbers(row) or "0"))
+
+
+def count(
+    typed: Subject,
+    n: Annotated[int, length("Count the lengths 1 to N.", least=0)] = 20,
+    by: Annotated[
+        tuple[str, ...],
+        Option(
+            "--by",
+            "A row for each length, by this statistic; several give the joint distribution.",
+            "STAT",
+        ),
+    ] = (),
+    with_empty: WithEmpty = False,
+    check: Check = None,
+    engine: Engine = None,
+    format: Table = "text",
+) -> None:
+    """The exact number of members of each length.
+
+    Each length is printed when it is found. A set without a system is counted directly, with a
+    forecast of the time that further lengths will take.
+
+    Examples:
+      permgf count "Av(2413, 3142) & even" -n 40 --check 7
+      permgf count "Av(132)" -n 1000 --with-empty --format bfile -o b000108.txt
+      permgf count "Av(321)" --by descents -n 10
+    """
+    from permgf.cli import jobs
+    from permgf.runtime.limits import require
+
+    found, offset = jobs.read(typed, engine), int(not with_empty)
+    require("length", max(n, check or 0), "the length")
+    statistics = [jobs.read_statistic(name) for name in by]
+    if by[1:] and format == "bfile":
+        raise BadInput("a b-file holds one triangle, so it takes one --by")
+    names = [statistic.name for statistic in statistics]
+    send.append("rows" if by else "terms", [])
+    send.fields(offset=offset, **{"by": names} if by else {})
+    source: Any
+    if by:
+        source = found.iter_distribution(statistics, n, with_empty)
+        _send_rows(jobs.watched(source, n), offset, n, format, names)
+    else:
+        source = found.iter_terms(n, with_empty)
+        _send_terms(jobs.watched(source, n), offset, n, format)
+    if check:
+        used = found.with_engine(source.engine) if source.method == "direct" and not by else found
+        listed = found.with_engine("listing")
+        jobs.check(
+            used,
+            check,
+            lambda _: (
+                not by
+                or found.distribution(statistics, check) == listed.distribution(statistics, check)
+            ),
+        )
+
+
+COMMAND = Command(count, writes=True)

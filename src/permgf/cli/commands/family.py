@@ -1,0 +1,29 @@
+"""`permgf family`."""
+
+from typing import Annotated
+
+from permgf.cli import send
+from permgf.cli.options import Argument, Command, Condition, Option
+
+
+def family(
+    shape: Annotated[str, Argument("LENGTHS")],
+    condition: Condition = None,
+    every: Annotated[bool, Option("--all", "Keep symmetric copies too.")] = False,
+) -> None:
+    """All bases with patterns of these lengths, up to symmetry, one to a line.
+
+    Examples:
+      permgf family 4 4 4
+      permgf family 3 4 --condition involution | permgf batch - -n 20 -o out.jsonl
+    """
+    from permgf.surveys.families import read_family
+
+    found = read_family(shape, condition, every)
+    send.append("sets", [])
+    for member in found:
+        send.append("sets", [member])
+        send.line(member)
+
+
+COMMAND = Command(family, writes=True)

@@ -1,0 +1,47 @@
+"""`permgf from-simples`."""
+
+from typing import Annotated
+
+from permgf.cli import send
+from permgf.cli.options import Argument, Command, Export, Option, WithEmpty, length
+from permgf.presentation import records, text
+
+
+def from_simples(
+    typed: Annotated[str, Argument("S")],
+    n: Annotated[int, length("Show the terms up to this length.")] = 12,
+    initial: Annotated[
+        str,
+        Option(
+            "--initial", "The numbers of simples from length 4 on, to choose a root.", "A,B,..."
+        ),
+    ] = "",
+    with_empty: WithEmpty = False,
+    format: Export = "text",
+) -> None:
+    """Count a substitution-closed class from the generating function S of its simples.
+
+    S counts the simples of length 4 and more. It is a formula in x, or an equation in s and x.
+
+    Examples:
+      permgf from-simples "2x^4/(1 - x^2)"
+      permgf from-simples "s = x^4 + x*s^2"
+    """
+    from permgf import from_simples as solve
+    from permgf.cli import jobs
+    from permgf.language.algebraic import parse_formula
+    from permgf.language.sequences import parse_terms
+    from permgf.runtime.limits import require
+
+    require("length", n, "the length")
+    send.note(f"Read as: {text.typed(parse_formula(typed))}")
+    result = solve(typed, parse_terms(initial)[0] if initial.strip() else (), with_empty)
+    jobs.show_function(result, format, f"s: {typed}")
+    if format in ("text", "json"):
+        send.fields(terms=records.counts(terms := result.terms(n)))
+        send.line(f"Terms:\n  {text.numbers(terms)}")
+        send.fields(asymptotics=records.asymptotics(growth := result.asymptotics()))
+        send.line("\n  ".join(["Growth:", *text.cases(growth, 12)]))
+
+
+COMMAND = Command(from_simples, writes=True, takes_dashes=True)

@@ -1,0 +1,71 @@
+"""`permgf guess`."""
+
+from functools import partial
+from typing import Annotated
+
+from permgf.cli.options import (
+    Argument,
+    Command,
+    Engine,
+    Option,
+    Plain,
+    length,
+)
+from permgf.cli.output import Session
+from permgf.presentation import records, text
+from permgf.runtime.errors import BadInput
+
+
+def _of_set(typed: str, n: int | None, seconds: float, engine: str | None, format: str) -> None:
+    from permgf.cli import jobs
+
+    found = jobs.read(typed, engine)
+    jobs.show(found.guess(n, seconds), text.guess, records.guess, format, found)
+
+
+def _of_terms(terms: str, offset: int | None, format: str) -> None:
+    from permgf import guess as fit
+    from permgf.cli import jobs
+
+    jobs.show(fit(terms, offset), text.guess, records.guess, format, "")
+
+
+def guess(
+    session: Session,
+    typed: Annotated[str | None, Argument("[SET]")] = None,
+    terms: Annotated[
+        str | None,
+        Option(
+            "--terms",
+            "Terms, or a b-file's text, in place of a set; - is standard input.",
+            "A,B,...",
+        ),
+    ] = None,
+    offset: Annotated[
+        int | None, Option("--offset", "The length of the first of --terms.  [default: 1]", "N", 0)
+    ] = None,
+    n: Annotated[int | None, length("Count the set up to this length.")] = None,
+    seconds: Annotated[
+        float, Option("--count-time", "Without -n, count the set for about this long.")
+    ] = 30,
+    engine: Engine = None,
+    format: Plain = "text",
+) -> None:
+    """A generating function or a recurrence that fits the terms. It is a guess, not a proof.
+
+    The last terms are held back to test it. Where nothing fits, the sizes ruled out are listed.
+
+    Examples:
+      permgf guess "Av(1432)"
+      permgf guess --terms "1, 2, 6, 22, 90, 394, 1806, 8558, 41586, 206098"
+    """
+    if terms is not None and typed is None and n is None:
+        session.run(partial(_of_terms, session.text(terms), offset, format))
+    elif typed is not None and terms is None and offset is None:
+        seconds = min(seconds, (session.limits.time or seconds) / 2)
+        session.run(partial(_of_set, typed, n, seconds, engine, format))
+    else:
+        raise BadInput("give either SET with perhaps -n, or --terms with perhaps --offset")
+
+
+COMMAND = Command(guess, writes=True, local=True)

@@ -1,0 +1,26 @@
+"""`permgf list`."""
+
+from typing import Annotated
+
+from permgf.cli import send
+from permgf.cli.options import Command, Engine, Plain, Subject, length
+
+
+def members(
+    typed: Subject,
+    n: Annotated[int, length("The length of the members.")],
+    engine: Engine = None,
+    format: Plain = "text",
+) -> None:
+    """All members of one length, each once.
+
+    Examples:
+      permgf list "Av(132) & dumont" -n 6
+    """
+    from permgf.cli import jobs
+
+    if not jobs.send_permutations(jobs.read(typed, engine).members(n), format):
+        send.note(f"The set has no members of length {n}.")
+
+
+COMMAND = Command(members, writes=True)

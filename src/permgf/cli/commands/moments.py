@@ -1,0 +1,73 @@
+"""`permgf moments`."""
+
+from textwrap import indent
+from typing import TYPE_CHECKING, Annotated
+
+from permgf.cli import send
+from permgf.cli.options import Command, Engine, Option, Subject, length
+from permgf.presentation import records, text
+from permgf.runtime.errors import LimitReached
+
+if TYPE_CHECKING:
+    from permgf import Moments
+
+_LONGEST_FORMULA = 2000
+
+
+def _send_growth(found: "Moments") -> None:
+    """Each result goes out as it comes, so that a limit leaves those before it."""
+    if (total := found.total) is None:
+        send.note("These come from tables, so nothing is claimed about longer lengths.")
+        return
+    send.fields(total=records.generating_function(total))
+    shown = text.generating_function(total) if total.degree else f"No polynomial: {total.obstacle}."
+    send.line("The total over all members:")
+    send.line(
+        indent(shown if len(shown) < _LONGEST_FORMULA else "too long to show: see --json", "  ")
+    )
+    for name in ("mean", "variance"):
+        try:
+            estimate = found.mean_asymptotics if name == "mean" else found.variance_asymptotics
+        except LimitReached as error:
+            if error.limit != "degree":
+                raise
+            send.line(f"The growth of the {name} is not known: {error.cause}.")
+            return
+        send.fields(**{f"{name}_asymptotics": records.estimate(estimate)})
+        if estimate is None:
+            send.line(f"The growth of the {name} is not known: its leading terms cancel.")
+        else:
+            send.line(f"{name} ~ {estimate}" + " (NOT PROVED)" * (not estimate.proved))
+    send.fields(limit_law=found.limit_law)
+    if found.limit_law:
+        send.line(
+            "The limit law is normal, by Hwang's quasi-powers theorem, whose hypotheses were checked."
+        )
+
+
+def moments(
+    typed: Subject,
+    by: Annotated[str, Option("--by", "The statistic, such as inversions or copies(132).", "STAT")],
+    n: Annotated[int, length("Give the lengths 1 to N.")] = 12,
+    engine: Engine = None,
+) -> None:
+    """The exact mean and variance of a statistic at each length, and how they grow.
+
+    Examples:
+      permgf moments "Av(132)" --by "copies(12)" -n 10
+      permgf moments separable --by descents -n 200 --json
+    """
+    from permgf.cli import jobs
+
+    found = jobs.read(typed, engine).moments(jobs.read_statistic(by), n)
+    means, variances = (list(map(text.fraction, each)) for each in (found.means, found.variances))
+    send.fields(offset=1, means=means, variances=variances, engine=found.engine)
+    send.fields(method="system" if found.engine in ("inflations", "grids") else "direct")
+    send.fields(total=None, mean_asymptotics=None, variance_asymptotics=None, limit_law=None)
+    send.line("n mean variance")
+    for size, pair in enumerate(zip(means, variances, strict=True), 1):
+        send.line(" ".join([str(size), *(value or "-" for value in pair)]))
+    _send_growth(found)
+
+
+COMMAND = Command(moments, writes=True)

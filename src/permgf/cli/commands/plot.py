@@ -1,0 +1,69 @@
+"""`permgf plot`."""
+
+from functools import partial
+from typing import Annotated, Literal
+
+from permgf.cli import send
+from permgf.cli.options import (
+    Argument,
+    By,
+    Command,
+    Destination,
+    Option,
+    Seed,
+    length,
+)
+from permgf.cli.output import Session
+from permgf.runtime.files import check_writable
+
+Kind = Literal["permutation", "tree", "simples", "witnesses", "heatmap", "distribution"]
+
+
+def _work(
+    kind: Kind,
+    typed: str,
+    path: str,
+    blocks: bool,
+    n: int,
+    k: int,
+    seed: int | None,
+    by: str | None,
+) -> None:
+    from permgf import plot as draw
+    from permgf.cli import jobs
+
+    subject = typed if kind in ("permutation", "tree") else jobs.read(typed)
+    if kind == "heatmap":
+        jobs.with_seed(seed, lambda chosen: draw(kind, subject, path, n=n, k=k, seed=chosen, by=by))
+    else:
+        draw(kind, subject, path, blocks=blocks, n=n, by=by)
+    send.fields(output=path)
+    send.note(f"Wrote {path}")
+
+
+def plot(
+    session: Session,
+    kind: Annotated[Kind, Argument("", joined=False)],
+    typed: Annotated[str, Argument("PERM_OR_SET")],
+    path: Destination,
+    blocks: Annotated[bool, Option("--blocks", "Shade the blocks of a permutation.")] = False,
+    n: Annotated[int, length("The length of the members in a heat map or a distribution.")] = 100,
+    k: Annotated[int, Option("-k", "How many members a heat map shows.", "K", 1)] = 1000,
+    seed: Seed = None,
+    by: By = None,
+) -> None:
+    """A picture, as PNG, SVG or PDF. It needs the extra `plot`.
+
+    Examples:
+      permgf plot permutation 479832156 --blocks -o blocks.svg
+      permgf plot tree 479832156 -o tree.pdf
+      permgf plot simples "Av(1324, 2143, 4231)" -o simples.png
+      permgf plot witnesses "Av(321)" -o witnesses.png
+      permgf plot heatmap "Av(132)" -n 100 -k 2000 --seed 1 -o heat.png
+      permgf plot distribution separable --by descents -n 60 -o descents.png
+    """
+    check_writable(path)
+    session.run(partial(_work, kind, session.text(typed), path, blocks, n, k, seed, by))
+
+
+COMMAND = Command(plot, local=True)

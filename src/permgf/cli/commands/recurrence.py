@@ -1,0 +1,22 @@
+"""`permgf recurrence`."""
+
+from permgf.cli.options import Command, Engine, Export, Subject, WithEmpty
+from permgf.presentation import records, text
+
+
+def recurrence(
+    typed: Subject, with_empty: WithEmpty = False, engine: Engine = None, format: Export = "text"
+) -> None:
+    """A proved linear recurrence with polynomial coefficients.
+
+    Examples:
+      permgf recurrence "Av(2413, 3142)"
+    """
+    from permgf.cli import jobs
+
+    with jobs.giving("a recurrence", found := jobs.read(typed, engine)):
+        result = found.generating_function(with_empty).recurrence()
+    jobs.show(result, text.recurrence, records.recurrence, format, found)
+
+
+COMMAND = Command(recurrence, writes=True)

@@ -1,0 +1,40 @@
+"""`permgf sample`."""
+
+from functools import partial
+from typing import Annotated
+
+from permgf.cli.options import (
+    Command,
+    Engine,
+    Option,
+    Plain,
+    Seed,
+    Subject,
+    length,
+)
+
+
+def sample(
+    typed: Subject,
+    n: Annotated[int, length("The length of the members.")],
+    k: Annotated[int, Option("-k", "How many members.", "K", 0)] = 1,
+    seed: Seed = None,
+    engine: Engine = None,
+    format: Plain = "text",
+) -> None:
+    """Exactly uniform random members.
+
+    A set without a system has samples for as long a length as it can be counted.
+
+    Examples:
+      permgf sample "separable & involution" -n 1000 -k 3 --seed 1
+      permgf sample "Av(1324)" -n 14
+    """
+    from permgf.cli import jobs
+
+    found = jobs.read(typed, engine)
+    jobs.count_first(found, n)
+    jobs.send_permutations(jobs.with_seed(seed, partial(found.samples, n, k)), format)
+
+
+COMMAND = Command(sample, writes=True)

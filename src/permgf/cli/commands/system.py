@@ -1,0 +1,32 @@
+"""`permgf system`."""
+
+from permgf.cli import send
+from permgf.cli.options import By, Check, Command, Engine, Export, Subject
+from permgf.presentation import records, text
+
+
+def system(
+    typed: Subject,
+    by: By = None,
+    check: Check = None,
+    engine: Engine = None,
+    format: Export = "text",
+) -> None:
+    """The system of equations, with what each unknown counts, and any grids with their rules.
+
+    Examples:
+      permgf system "Av(123)" --check 7
+      permgf system "separable & involution" --format latex -o system.tex
+    """
+    from permgf.cli import jobs
+
+    found = jobs.read(typed, engine)
+    with jobs.giving("a system", found, by):
+        shown = found.system(by and jobs.read_statistic(by))
+    send.fields(method="system", engine=found.engine)
+    jobs.show(shown, text.system, records.system, format, found)
+    if check:
+        jobs.check(found, check)
+
+
+COMMAND = Command(system, writes=True)

@@ -1,0 +1,276 @@
+"""Placing entries in a grid, and tidying what is left.
+
+This is the tiling method of Albert, Bean, Claesson, Nadeau, Pantone and Ulfarsson
+("Combinatorial Exploration", arXiv:2202.07715), without requirements.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from functools import lru_cache
+from itertools import product
+from typing import NamedTuple
+
+from permgf.gridded.grids import STEP, Cell, Grid, Gridded, cell_image, with_obstructions, without
+from permgf.perms.basics import delete
+from permgf.perms.symmetries import COMPLEMENT, INVERSE, REVERSE, TRIVIAL, Group
+
+LEFT, RIGHT, DOWN, UP = range(4)
+Spot = tuple[int, int]  # coordinates, with _FINE units to a cell
+_FINE = 7  # enough for an entry and its images to lie in every order
+
+
+class Zone(NamedTuple):
+    """Some cells of one row or column, and the direction in which their furthest entry is taken."""
+
+    cells: tuple[Cell, ...]
+    direction: int
+
+
+class Sketch(NamedTuple):
+    """What is left of a grid around some placed entries, each alone in its column and its row.
+
+    `columns` and `rows` say in which column or row of the old grid each of the new ones lies.
+    """
+
+    grid: Grid
+    entries: tuple[Cell, ...]
+    columns: tuple[int, ...]
+    rows: tuple[int, ...]
+    size: tuple[int, int]  # of the old grid
+
+    def origin(self, cell: Cell) -> Cell:
+        return self.columns[cell // STEP] * STEP + self.rows[cell % STEP]
+
+    def images(self, group: Group, cell: Cell) -> list[Cell]:
+        return [cell_image(g, len(self.columns), len(self.rows), cell) for g in sorted(group)]
+
+
+def untouched(grid: Grid) -> Sketch:
+    return Sketch(
+        grid, (), tuple(range(grid.width)), tuple(range(grid.height)), (grid.width, grid.height)
+    )
+
+
+def _moved(cell: Cell, column: int, row: int) -> Cell:
+    return cell + 2 * STEP * (cell // STEP > column) + 2 * (cell % STEP > row)
+
+
+@lru_cache(maxsize=262144)
+def _across(pattern: Gridded, cell: Cell, side: int | None) -> tuple[list[Gridded], list[Gridded]]:
+    """The ways of lying across an entry in this cell: without using it, and what is left with it.
+
+    Nothing lies on that `side` of the entry in its row or column.
+    """
+    (perm, cells), (column, row) = pattern, divmod(cell, STEP)
+    base = [_moved(other, column, row) for other in cells]
+    along = [i for i, other in enumerate(cells) if other // STEP == column]
+    upward = [i for i, other in enumerate(cells) if other % STEP == row]
+    if not along and not upward:
+        return [(perm, tuple(base))], []
+    upward.sort(key=perm.__getitem__)
+
+    def cut(left: int, below: int) -> list[Cell]:
+        result = list(base)
+        for i in along[left:]:
+            result[i] += 2 * STEP
+        for i in upward[below:]:
+            result[i] += 2
+        return result
+
+    wide, high = len(along), len(upward)
+    lefts = [0] if side == LEFT else [wide] if side == RIGHT else range(wide + 1)
+    belows = [0] if side == DOWN else [high] if side == UP else range(high + 1)
+    using = []
+    for left, i in enumerate(along):
+        if cells[i] == cell:
+            below = upward.index(i)
+            if side is None or not (left, wide - 1 - left, below, high - 1 - below)[side]:
+                rest = cut(left, below)
+                del rest[i]
+                using.append((delete(perm, i), tuple(rest)))
+    return [(perm, tuple(cut(left, below))) for left in lefts for below in belows], using
+
+
+def _with_entry(
+    sketch: Sketch, cell: Cell, closed: Callable[[Cell, Cell], bool], side: int | None = None
+) -> Sketch:
+    """`closed` says, of an old cell and one of its parts, whether that part must stay empty."""
+    column, row = divmod(cell, STEP)
+    live = set()
+    for old in sketch.grid.cells:
+        base = _moved(old, column, row)
+        for dx in (0, 2 * STEP) if old // STEP == column else (0,):
+            for dy in (0, 2) if old % STEP == row else (0,):
+                if not closed(old, base + dx + dy):
+                    live.add(base + dx + dy)
+    kept: list[Gridded] = []
+    new: list[Gridded] = []
+    for pattern in sketch.grid.obstructions:
+        beside, using = _across(pattern, cell, side)
+        kept += beside
+        new += using
+    live.difference_update([cells[0] for _, cells in new if len(cells) == 1])
+    fits = live.issuperset
+    grid = with_obstructions(live, [p for p in kept if fits(p[1])], [p for p in new if fits(p[1])])
+    columns, rows = sketch.columns, sketch.rows
+    return Sketch(
+        grid,
+        (*(_moved(other, column, row) for other in sketch.entries), cell + STEP + 1),
+        columns[:column] + columns[column : column + 1] * 2 + columns[column:],
+        rows[:row] + rows[row : row + 1] * 2 + rows[row:],
+        sketch.size,
+    )
+
+
+def _beyond(direction: int, entry: Cell, cell: Cell) -> bool:
+    dx, dy = cell // STEP - entry // STEP, cell % STEP - entry % STEP
+    return (-dx, dx, -dy, dy)[direction] > 0
+
+
+def _orbits(grid: Grid, group: Group, cell: Cell) -> list[list[Spot]]:
+    """The ways in which an entry of this cell, which comes first, can lie among its images."""
+    width, height = grid.width * _FINE, grid.height * _FINE
+    found = {}
+    for dx, dy in product(range(1, _FINE - 1), repeat=2):
+        spots = []
+        for g in sorted(group):
+            x, y = cell // STEP * _FINE + dx, cell % STEP * _FINE + dy
+            x, y = (y, x) if g & INVERSE else (x, y)
+            spots.append(
+                (width - 1 - x if g & REVERSE else x, height - 1 - y if g & COMPLEMENT else y)
+            )
+        xs, ys = (sorted(set(axis)) for axis in zip(*spots, strict=True))
+        if len(xs) == len(ys) == len(set(spots)):
+            found[tuple((xs.index(x), ys.index(y)) for x, y in spots)] = list(dict.fromkeys(spots))
+    return list(found.values())
+
+
+def placements(grid: Grid, group: Group, zone: Zone, cell: Cell) -> Iterator[Sketch]:
+    """What is left if the furthest entry of the zone lies in this cell, with its images."""
+    cells, direction = zone
+    column, row = divmod(cell, STEP)
+    line = [c for c in grid.cells if (c // STEP == column if direction < DOWN else c % STEP == row)]
+    first = _with_entry(
+        untouched(grid),
+        cell,
+        lambda old, part: old in cells and _beyond(direction, cell + STEP + 1, part),
+        direction if set(line) <= set(cells) else None,
+    )
+    if group == TRIVIAL:
+        yield first
+        return
+    for spots in _orbits(grid, group, cell):
+        sketch = first
+        for k, (x, y) in enumerate(spots[1:], 1):
+            column = x // _FINE + 2 * sum(other[0] < x for other in spots[:k])
+            row = y // _FINE + 2 * sum(other[1] < y for other in spots[:k])
+            if column * STEP + row not in sketch.grid.cells:
+                break
+            sketch = _with_entry(sketch, column * STEP + row, lambda *_: False)
+        else:
+            yield balanced(sketch, group)
+
+
+def balanced(sketch: Sketch, group: Group) -> Sketch:
+    """Without the cells that have an image which must stay empty."""
+    live = set(sketch.grid.cells)
+    lonely = [cell for cell in live if not live.issuperset(sketch.images(group, cell))]
+    return sketch._replace(grid=without(sketch.grid, lonely)) if lonely else sketch
+
+
+def emptied(grid: Grid, group: Group, zone: Zone) -> Sketch:
+    return balanced(untouched(grid)._replace(grid=without(grid, zone.cells)), group)
+
+
+def _layers(cells: list[Cell], before: set[tuple[Cell, Cell]]) -> Iterator[list[Cell]]:
+    """The finest split of a line in which each cell's entries come before those of later layers."""
+    while len(cells) > 1:
+        smallest = cells
+        for start in cells:
+            layer = [start]
+            for a in layer:
+                layer += [b for b in cells if b not in layer and (a, b) not in before]
+            smallest = min(smallest, layer, key=len)
+        yield smallest
+        cells = [cell for cell in cells if cell not in smallest]
+    if cells:
+        yield cells
+
+
+def _separated(sketch: Sketch, strict: bool) -> tuple[Sketch, dict[Cell, Cell]]:
+    """If `strict`, cells that exclude each other stay together: no order of them is preferred."""
+    pairs = [pattern for pattern in sketch.grid.obstructions if len(pattern[0]) == 2]
+    everything = sorted([*sketch.grid.cells, *sketch.entries])
+    moved = dict.fromkeys(everything, 0)
+    origins = []
+    for axis, old in enumerate((sketch.columns, sketch.rows)):
+        before = set()
+        for perm, (a, b) in pairs:
+            if a != b and (a % STEP == b % STEP if axis else a // STEP == b // STEP):
+                before.add((a, b) if axis and perm[0] == 2 else (b, a))
+        if strict:
+            before = {(a, b) for a, b in before if (b, a) not in before}
+        lines: list[list[Cell]] = [[] for _ in old]
+        for cell in everything:
+            lines[cell % STEP if axis else cell // STEP].append(cell)
+        new: list[int] = []
+        for origin, line in zip(old, lines, strict=True):
+            for layer in _layers(line, before) if before else [line] * bool(line):
+                for cell in layer:
+                    moved[cell] += len(new) if axis else len(new) * STEP
+                new.append(origin)
+        origins.append(tuple(new))
+    to = moved.__getitem__
+    obstructions = {(perm, tuple(map(to, cells))) for perm, cells in sketch.grid.obstructions}
+    for perm, (a, b) in pairs:  # only those of two entries can have become impossible
+        a, b = to(a), to(b)
+        if a // STEP > b // STEP or (a % STEP > b % STEP if perm[0] == 1 else a % STEP < b % STEP):
+            obstructions.remove((perm, (a, b)))
+    grid = Grid(tuple(sorted(map(to, sketch.grid.cells))), frozenset(obstructions))
+    return Sketch(grid, tuple(map(to, sketch.entries)), origins[0], origins[1], sketch.size), moved
+
+
+def separated(sketch: Sketch, group: Group) -> Sketch:
+    """With rows and columns split where obstructions order their cells, and none left empty."""
+    result, moved = _separated(sketch, strict=False)
+    if group != TRIVIAL and any(
+        [moved[image] for image in sketch.images(group, cell)] != result.images(group, new)
+        for cell, new in moved.items()
+    ):
+        return _separated(sketch, strict=True)[0]
+    return result
+
+
+def linked(groups: Iterable[Iterable[Cell]]) -> list[tuple[Cell, ...]]:
+    """The finest partition in which each group lies in one part."""
+    part: dict[Cell, set[Cell]] = {}
+    for group in groups:
+        merged = set(group)
+        if merged and not merged <= part.get(next(iter(merged)), set()):
+            merged.update(*(part.get(cell, ()) for cell in group))
+            part.update(dict.fromkeys(merged, merged))
+    return sorted({tuple(sorted(cells)) for cells in part.values()})
+
+
+def independent(grid: Grid) -> list[tuple[Cell, ...]]:
+    """The cells of each factor: factors share no column, row or obstruction."""
+    lines: dict[int, list[Cell]] = {}
+    for cell in grid.cells:
+        lines.setdefault(cell // STEP, []).append(cell)
+        lines.setdefault(~(cell % STEP), []).append(cell)
+    parts = linked(lines.values())
+    if len(parts) < 2:
+        return parts
+    return linked([*parts, *{frozenset(cells) for _, cells in grid.obstructions}])
+
+
+def factor(grid: Grid, cells: Sequence[Cell]) -> Grid:
+    """These cells as a grid of their own, in the same order."""
+    columns, rows = sorted({c // STEP for c in cells}), sorted({c % STEP for c in cells})
+    moved = {c: columns.index(c // STEP) * STEP + rows.index(c % STEP) for c in cells}
+    to = moved.__getitem__
+    return Grid(
+        tuple(moved.values()),
+        frozenset([(perm, tuple(map(to, at))) for perm, at in grid.obstructions if at[0] in moved]),
+    )

@@ -1,0 +1,208 @@
+"""The rules that apply to a grid with its symmetries, regions and marks."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+from permgf.engines.grids import marks as marking
+from permgf.engines.grids import placement
+from permgf.engines.grids.fusion import Fusion
+from permgf.engines.grids.marks import Mark
+from permgf.engines.grids.placement import DOWN, LEFT, RIGHT, UP, Sketch, Zone
+from permgf.engines.grids.regions import Region, across, generators, on_fused
+from permgf.grammar.rules import Cut, Feed
+from permgf.gridded.grids import STEP, Cell, Grid, cell_image, gridded_image, with_obstructions
+from permgf.gridded.layouts import ENTRY, Layout
+from permgf.gridded.queries import Spreading, touched
+from permgf.perms.symmetries import IDENTITY, TRIVIAL, Group, Symmetry
+
+
+class Node(NamedTuple):
+    """The members of a grid that a group fixes, by their length, their regions and their marks."""
+
+    grid: Grid
+    group: Group = TRIVIAL
+    regions: tuple[Region, ...] = ()
+    marks: tuple[Mark, ...] = ()
+
+
+class Factor(NamedTuple):
+    """Some cells of a sketch, as a node without regions, and the symmetries that give its copies."""
+
+    cells: tuple[Cell, ...]
+    node: Node
+    copies: tuple[Symmetry, ...]
+
+
+class Division(NamedTuple):
+    """A sketch that has fallen into factors. `weights` is what its entries add to each mark."""
+
+    sketch: Sketch
+    factors: tuple[Factor, ...]
+    weights: tuple[int, ...] = ()
+
+
+class Case(NamedTuple):
+    """One summand of a rule: a division, or a cut. See `grammar.rules.Rule` for the fields."""
+
+    parts: tuple[Node, ...]
+    gains: tuple[int, ...]
+    feeds: tuple[Feed, ...]
+    weights: tuple[int, ...]
+    how: Division | Cut
+
+
+def zones(grid: Grid, group: Group, reach: int) -> list[Zone]:
+    """Rows and columns across; with a `reach` of 1 also single cells, and with 2 lines along."""
+    columns, rows = dict[int, list[Cell]](), dict[int, list[Cell]]()
+    for cell in grid.cells:
+        columns.setdefault(cell // STEP, []).append(cell)
+        rows.setdefault(cell % STEP, []).append(cell)
+    kinds = [(columns.values(), (LEFT, RIGHT)), (rows.values(), (DOWN, UP))]
+    found = [Zone(tuple(line), way) for lines, ways in kinds for line in lines for way in ways]
+    if reach > 0:
+        found += [Zone((cell,), way) for cell in grid.cells for way in range(4)]
+    if reach > 1:
+        lines = [*columns.values(), *rows.values()]
+        found += [Zone(tuple(line), way) for line in lines for way in range(4)]
+    if group == TRIVIAL:
+        return list(dict.fromkeys(found))
+    # A zone and its images give the same rule. A step to a neighbour shows where a direction goes.
+    steps = (STEP + 1 - STEP, STEP + 1 + STEP, STEP, STEP + 2)
+    return sorted(
+        {
+            min(
+                Zone(
+                    tuple(sorted(cell_image(g, grid.width, grid.height, c) for c in cells)),
+                    steps.index(cell_image(g, 3, 3, steps[direction])),
+                )
+                for g in group
+            )
+            for cells, direction in found
+        }
+    )
+
+
+def _factors(sketch: Sketch, group: Group, parts: Sequence[tuple[Cell, ...]]) -> tuple[Factor, ...]:
+    """One for each orbit of the parts."""
+    if group == TRIVIAL:
+        return tuple(Factor(p, Node(placement.factor(sketch.grid, p)), (IDENTITY,)) for p in parts)
+    found, part_of = [], {cell: part for part in parts for cell in part}
+    for part in parts:
+        images = list(
+            zip(sorted(group), map(part_of.get, sketch.images(group, part[0])), strict=True)
+        )
+        if all(part <= image for _, image in images if image):
+            stabiliser = frozenset(g for g, image in images if image == part)
+            copies = {image: g for g, image in reversed(images)}
+            node = Node(placement.factor(sketch.grid, part), stabiliser)
+            found.append(Factor(part, node, tuple(sorted(copies.values()))))
+    return tuple(found)
+
+
+def layout(division: Division) -> Layout:
+    sketch, factors, _ = division
+    width, height = len(sketch.columns), len(sketch.rows)
+    pieces = [(ENTRY, IDENTITY)] * len(sketch.entries)
+    occupied = [[entry] for entry in sketch.entries]
+    for number, factor in enumerate(factors):
+        pieces += [(number, g) for g in factor.copies]
+        occupied += [[cell_image(g, width, height, c) for c in factor.cells] for g in factor.copies]
+    both = []
+    for origins, size in zip((sketch.columns, sketch.rows), sketch.size, strict=True):
+        owners = {}
+        for piece, cells in enumerate(occupied):
+            lines = sorted({cell % STEP if both else cell // STEP for cell in cells})
+            owners.update({line: (piece, k) for k, line in enumerate(lines)})
+        strips: list[list[tuple[int, int]]] = [[] for _ in range(size)]
+        for line in sorted(owners):
+            strips[origins[line]].append(owners[line])
+        both.append(tuple(map(tuple, strips)))
+    return Layout(tuple(pieces), *both)
+
+
+def _carried(sketch: Sketch, factors: tuple[Factor, ...], marks: Sequence[Mark]) -> Division | None:
+    grids, groups = [f.node.grid for f in factors], [f.node.group for f in factors]
+    spreading = Spreading(layout(Division(sketch, factors)), grids)
+    found = []
+    for mark in marks:
+        if (shares := marking.carried(mark, spreading, grids, groups)) is None:
+            return None
+        found.append(shares)
+    marked = (
+        factor._replace(node=factor.node._replace(marks=tuple(own[k] for _, own in found)))
+        for k, factor in enumerate(factors)
+    )
+    return Division(sketch, tuple(marked), tuple(added for added, _ in found))
+
+
+def divided(sketch: Sketch, group: Group, marks: Sequence[Mark]) -> Division | None:
+    """Tidy a sketch, and split it into factors. None if it has no room for its own entries."""
+    sketch = placement.separated(sketch, group)
+    parts = placement.independent(sketch.grid)
+    if not marks:
+        return Division(sketch, _factors(sketch, group, parts))
+    cells = sketch.grid.cells
+    whole = _carried(sketch, _factors(sketch, group, [cells] if cells else []), marks)
+    if whole is None or not cells:
+        return whole
+    grid, _, _, marks_of_whole = whole.factors[0].node
+    back = dict(zip(grid.cells, cells, strict=True)).__getitem__
+    # A classical pattern that costs more than is left is an obstruction like any other.
+    banned = [
+        gridded_image(g, len(sketch.columns), len(sketch.rows), (perm, tuple(map(back, where))))
+        for mark in marks_of_whole
+        for (perm, where, shading), cost in mark.form
+        if mark.fatal and cost > (mark.room or 0) and not shading
+        for g in group
+    ]
+    if banned:
+        smaller = with_obstructions(cells, sketch.grid.obstructions, banned)
+        return divided(sketch._replace(grid=smaller), group, marks)
+    if len(parts) > 1:
+        for query in (query for mark in marks_of_whole for query, _ in mark.form):
+            images = (sketch.images(group, back(cell)) for cell in touched(grid, query))
+            parts += zip(*images, strict=True)
+        parts = placement.linked(parts)
+    return whole if len(parts) == 1 else _carried(sketch, _factors(sketch, group, parts), marks)
+
+
+def with_regions(node: Node, division: Division) -> Case:
+    sketch, factors, weights = division
+    if not node.regions:
+        return Case(tuple([f.node for f in factors]), (), ((),) * len(factors), weights, division)
+    columns = dict(zip(node.grid.cells, zip(*node.regions, strict=True), strict=True))
+    placed = [columns[sketch.origin(entry)] for entry in sketch.entries]
+    gains = tuple(sum(c[k] for c in placed) // len(node.group) for k in range(len(node.regions)))
+    parts, feeds = [], []
+    for cells, part, _ in factors:
+        wanted = tuple(zip(*[columns[sketch.origin(cell)] for cell in cells], strict=True))
+        regions, sums = generators(wanted, part.group == TRIVIAL)
+        parts.append(part._replace(regions=regions))
+        feeds.append(tuple(zip(*sums, strict=True)))
+    return Case(tuple(parts), gains, tuple(feeds), weights, division)
+
+
+def cuts(node: Node, fusions: Sequence[Fusion]) -> Iterator[Case]:
+    """The fusions that the regions and the marks allow."""
+    for fusion in fusions:
+        split = [found for region in node.regions if (found := across(fusion, region))]
+        if len(split) < len(node.regions):
+            continue
+        marks = marking.fused(node.marks, node.grid, node.group, fusion) if node.marks else []
+        if marks is None:
+            continue
+        line = on_fused(fusion, list(map(int.__add__, fusion.before, fusion.after)))
+        assert line is not None
+        regions, (*sums, length) = generators(
+            (*(rest for rest, _, _ in split), line), node.group == TRIVIAL
+        )
+        before, after = tuple(a for _, a, _ in split), tuple(b for _, _, b in split)
+        yield Case(
+            (Node(fusion.grid, node.group, regions, tuple(mark for mark, _, _ in marks)),),
+            (0,) * len(split),
+            (tuple(tuple(found[k] for found in sums) for k in range(len(regions))),),
+            tuple(added for _, added, _ in marks),
+            Cut(fusion.lines, length, before, after, tuple(slope for _, _, slope in marks)),
+        )

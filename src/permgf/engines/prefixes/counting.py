@@ -1,0 +1,171 @@
+"""Counting by merged prefixes: one memo serves all lengths, and gives uniform samples too."""
+
+from __future__ import annotations
+
+import random
+from array import array
+from collections.abc import Hashable, Iterator, Sequence
+from contextlib import suppress
+from functools import cache
+from typing import Any
+
+from permgf.engines.prefixes.machines import Machine, Weights
+from permgf.perms.basics import Perm
+from permgf.perms.symmetries import SQUARE
+from permgf.runtime.errors import OutsideMethod
+from permgf.runtime.limits import progress
+from permgf.runtime.numbers import weighted
+from permgf.sets.counters import conditions
+from permgf.sets.expressions import Expression
+from permgf.sets.statistics import Statistic
+
+_TRIAL = 1500  # states; from here on, the best symmetry is worth finding
+
+
+class _TooMany(Exception):
+    pass
+
+
+class _Memo:
+    """For each state, by the number of unused values: in how many ways it ends in a member.
+
+    With statistics, that is a polynomial in a variable for each.
+    """
+
+    def __init__(self, machine: Machine) -> None:
+        self.machine = machine
+        self.ways: list[dict[Hashable, Any]] = [{}]
+        self._moves: dict[tuple[int, Hashable], list[tuple[int, Hashable, int]]] = {}
+        self._one: Any = 1
+        if machine.statistics:
+            from flint import fmpz_mpoly_ctx
+
+            context: Any = fmpz_mpoly_ctx.get(("t", machine.statistics), "lex")
+            self._one, self._power = context.constant(1), cache(lambda w: context.term(1, w))
+
+    def __len__(self) -> int:
+        return sum(map(len, self.ways))
+
+    def count(self, n: int, most: int | None = None) -> Any:
+        """New states are found level by level, and then counted from the last level back."""
+        machine, zero = self.machine, 0 * self._one
+        if (start := machine.start(n)) is None:
+            return zero
+        self.ways += [{} for _ in range(len(self.ways), n + 1)]
+        if start in self.ways[n]:
+            return self.ways[n][start]
+        values: list[Any] = [None]
+        places: list[dict[Hashable, int]] = [*({} for _ in range(n)), {start: 0}]
+        levels = []
+        for m in range(n, 0, -1):
+            fresh = [(state, k) for state, k in places[m].items() if values[k] is None]
+            places[m] = {}
+            moves = machine.moves(m, [state for state, _ in fresh])
+            targets = [(places[m - drop], self.ways[m - drop]) for drop in machine.drops(m)]
+            edges, ends, weights = array("I"), array("Q", [0]), list[Weights]()
+            for done, (state, _) in enumerate(fresh):
+                if not done % 256:
+                    progress(f"merging prefixes of length {n - m} of {n}: {len(values):,} states")
+                    if most is not None and len(values) > most:
+                        raise _TooMany
+                found = moves(state)
+                for v, new, _ in found:
+                    place, known = targets[v]
+                    if (k := place.get(new)) is None:
+                        k = place[new] = len(values)
+                        values.append(known.get(new))
+                    edges.append(k)
+                ends.append(len(edges))
+                if machine.statistics:
+                    weights += [self._power(move[2]) for move in found]
+            levels.append((m, fresh, edges, ends, weights))
+        for state, k in places[0].items():
+            values[k] = self.ways[0][state] = self._one * machine.accepts(state)
+        value = values.__getitem__
+        while levels:
+            m, fresh, edges, ends, weights = levels.pop()
+            for (state, k), first, last in zip(fresh, ends, ends[1:], strict=False):
+                terms = map(value, edges[first:last])
+                if weights:
+                    terms = map(type(zero).__mul__, weights[first:last], terms)
+                values[k] = self.ways[m][state] = sum(terms, zero)
+            progress(f"adding up length {n}")
+        return values[0]
+
+    def live_moves(self, m: int, state: Hashable) -> list[tuple[int, Hashable, int]]:
+        """Each rank that leads on to a member, with the next state and its number of values."""
+        if (m, state) not in self._moves:
+            drops = self.machine.drops(m)
+            moves = ((v, new, m - drops[v]) for v, new, _ in self.machine.moves(m, [state])(state))
+            self._moves[m, state] = [move for move in moves if self.ways[move[2]][move[1]]]
+        return self._moves[m, state]
+
+
+class Prefixes:
+    """Raises `OutsideMethod` for a set or a statistic that no tracker follows."""
+
+    name = "prefixes"
+
+    def __init__(self, expression: Expression, statistics: Sequence[Statistic] = ()) -> None:
+        self._conditions, self._statistics = conditions(expression), statistics
+        self._memo = _Memo(Machine(self._conditions, statistics, 0))
+        self._first = self._memo
+        self._sizes = [0]  # the number of states after each length
+        self._turned_at: int | None = None
+
+    @property
+    def states(self) -> int:
+        return len(self._memo)
+
+    def _turn(self) -> None:
+        """Go on with the symmetry that has needed the fewest states so far."""
+        best = self._memo
+        for symmetry in sorted(SQUARE)[1:]:
+            with suppress(OutsideMethod, _TooMany):
+                memo = _Memo(Machine(self._conditions, self._statistics, symmetry))
+                for n in range(1, len(self._sizes)):
+                    memo.count(n, 2 * len(best))
+                best = min(best, memo, key=len)
+        self._memo = best
+
+    def states_for(self, n: int) -> int:
+        """Those that this length needs, or that are known so far."""
+        return self._sizes[min(n, len(self._sizes) - 1)]
+
+    def _memo_for(self, n: int) -> _Memo:
+        """The same whatever was asked before, so that a seed gives the same members."""
+        while len(self._sizes) <= n:
+            if self._turned_at is None and len(self._memo) > _TRIAL:
+                self._turn()
+                self._turned_at = len(self._sizes)
+            self._memo.count(len(self._sizes))
+            self._sizes.append(max(len(self._memo), self._sizes[-1]))
+        return self._memo if self._turned_at and n >= self._turned_at else self._first
+
+    def count(self, n: int) -> int:
+        return int(self._memo_for(n).count(n))
+
+    def table(self, n: int) -> dict[tuple[int, ...], int]:
+        """The number of members of a length, for each list of values of the statistics."""
+        return {tuple(map(int, values)): int(c) for values, c in self._memo_for(n).count(n).terms()}
+
+    def all(self, n: int) -> Iterator[Perm]:
+        memo = self._memo_for(n)
+        pending: list[Any] = [((), memo.machine.start(n), n)] if memo.count(n) else []
+        while pending:
+            ranks, state, m = pending.pop()
+            progress("listing members")
+            if not m:
+                yield memo.machine.member(n, ranks)
+            else:
+                pending += [((*ranks, v), *rest) for v, *rest in memo.live_moves(m, state)[::-1]]
+
+    def draw(self, n: int, rng: random.Random) -> Perm:
+        """The set must have a member of this length."""
+        memo, ranks, m = self._memo_for(n), [], n
+        state = memo.machine.start(n)
+        while m:
+            moves = memo.live_moves(m, state)
+            v, state, m = moves[weighted([memo.ways[k][new] for _, new, k in moves], rng)[0]]
+            ranks.append(v)
+        return memo.machine.member(n, ranks)

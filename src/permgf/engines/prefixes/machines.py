@@ -1,0 +1,217 @@
+"""The machine of a set: the product of the trackers of its conditions and statistics."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Hashable, Sequence
+from functools import partial
+from typing import Any, NamedTuple
+
+from permgf.engines.prefixes import demands, orbits, trackers
+from permgf.engines.prefixes.avoidance import Avoidance, is_dead
+from permgf.engines.prefixes.barred import Unextended
+from permgf.engines.prefixes.trackers import Occurrences, Tracker
+from permgf.perms.basics import Perm
+from permgf.perms.patterns import Barred, Mesh, pattern_image
+from permgf.perms.symmetries import NAMED, TRIVIAL, Symmetry, generated, image, undoing
+from permgf.runtime.errors import OutsideMethod
+from permgf.sets import expressions as ex
+from permgf.sets.counters import AS_STATISTICS, Conditions, Counter, Key
+from permgf.sets.images import turned_pattern
+from permgf.sets.statistics import STATISTICS, Statistic
+
+Weights = tuple[int, ...]
+Moves = Callable[[Any], list[tuple[int, Hashable, Weights]]]  # a rank, the next state, its weights
+
+_FAULTS: dict[str, Callable[[], Tracker]] = {
+    "parity-alternating": trackers.wrong_parities,
+    "ballot": trackers.Deficits,
+    **{name: partial(trackers.Asymmetry, generated([g])) for name, g in NAMED.items()},
+}
+_STATISTICS: dict[Statistic, Callable[[], Tracker]] = {
+    STATISTICS["fixed-points"]: trackers.fixed_points,
+    STATISTICS["excedances"]: trackers.excedances,
+    STATISTICS["cycles"]: trackers.Cycles,
+}
+
+
+def _unturned(symmetry: Symmetry, what: object, make: Callable[[], Tracker] | None) -> Tracker:
+    if make is None or symmetry:
+        raise OutsideMethod(f"`{what}` cannot be read off a prefix")
+    return make()
+
+
+def _counting(statistic: Statistic, symmetry: Symmetry) -> Tracker:
+    if statistic.meshes is not None:
+        return Occurrences(pattern_image(symmetry, mesh) for mesh in statistic.meshes)
+    return _unturned(symmetry, statistic, _STATISTICS.get(statistic))
+
+
+class _Sum(NamedTuple):
+    """A tracker's total, modulo `modulus` or up to `cap`. Above `most`, no member is left."""
+
+    tracker: Tracker
+    value: Callable[[int], int]  # of the key, from the total
+    modulus: int = 0
+    cap: int = 1
+    most: int | None = None
+
+
+def _sum(key: Key, found: Conditions, symmetry: Symmetry) -> _Sum:
+    required = key in found.required
+    if isinstance(key, Counter):
+        most = found.most.get(key)
+        cap = 0 if key.modulus else key.cap if most is None else most + 1
+        meshes = (pattern_image(symmetry, mesh) for mesh in key.meshes)
+        return _Sum(Occurrences(meshes, key.modulus, cap), int, key.modulus, cap, most)
+    if isinstance(key, ex.Word):
+        key = AS_STATISTICS.get(key.name, key)
+    if isinstance(key, ex.Valued):
+        most = key.value if required and not key.modulus and key.relation != ">=" else None
+        return _Sum(_counting(key.statistic, symmetry), key.test, key.modulus, key.cap, most)
+    if isinstance(key, Barred):
+        turned = turned_pattern(symmetry, key)
+        make = partial(Unextended, turned) if isinstance(turned, Barred) else None
+        tracker = _unturned(0, key, make)
+    else:
+        tracker = _unturned(
+            symmetry, key, _FAULTS.get(key.name) if isinstance(key, ex.Word) else None
+        )
+    return _Sum(tracker, (0).__eq__, most=0 if required else None)
+
+
+class _Numbered:
+    """The states of a sum or a statistic as small integers, with their moves remembered."""
+
+    def __init__(self, tracker: Tracker, summed: _Sum | None = None) -> None:
+        self._tracker, self._sum = tracker, summed
+        self.states: list[tuple[Hashable, int]] = []
+        self._numbers: dict[tuple[Hashable, int], int] = {}
+        self.known: dict[int, list[tuple[int, int] | None]] = {}  # for the current level
+
+    def _move(self, move: tuple[Hashable, int] | None, total: int) -> tuple[int, int] | None:
+        if move is None:
+            return None
+        state, gain = move
+        if (summed := self._sum) is not None:
+            total, gain = total + gain, 0
+            if summed.modulus:
+                total %= summed.modulus
+            elif summed.most is not None and total > summed.most:
+                return None
+            elif total >= summed.cap:
+                state, total = None, summed.cap
+        if (number := self._numbers.get((state, total))) is None:
+            number = self._numbers[state, total] = len(self.states)
+            self.states.append((state, total))
+        return number, gain
+
+    def start(self, n: int) -> tuple[int, int] | None:
+        return self._move(self._tracker.start(n), 0)
+
+    def moves(self, number: int, m: int) -> list[tuple[int, int] | None]:
+        if (found := self.known.get(number)) is None:
+            state, total = self.states[number]
+            moves = [(None, 0)] * m if state is None else self._tracker.moves(state, m)
+            found = self.known[number] = [self._move(move, total) for move in moves]
+        return found
+
+
+class Machine:
+    """Reads the images of the members under a symmetry, one value or one orbit at a time.
+
+    With avoidance alone, a state is its bit set. Otherwise each tracker's number follows that.
+    """
+
+    def __init__(
+        self, found: Conditions, statistics: Sequence[Statistic], symmetry: Symmetry
+    ) -> None:
+        self.symmetry, self.statistics, self._conditions = symmetry, len(statistics), found
+        self._banned = [Mesh(image(symmetry, perm)) for perm in found.basis]
+        words = [
+            key.name for key in found.keys if isinstance(key, ex.Word) and key in found.required
+        ]
+        named = [NAMED[word] for word in words if word in NAMED]
+        by_orbits = len(named) == len(found.keys) and not statistics and not symmetry
+        self.group = generated(named) if by_orbits else TRIVIAL
+        self._keys: list[Key] = []
+        for key in () if by_orbits else found.keys:
+            if isinstance(key, Counter) and found.most.get(key) == 0:
+                meshes = [pattern_image(symmetry, mesh) for mesh in key.meshes]
+                if all(map(demands.has_only_columns, meshes)):
+                    self._banned += meshes
+                    continue
+            self._keys.append(key)
+        self._fixed: dict[Key, int] = dict.fromkeys(found.keys, 1) if by_orbits else {}
+        self._sums = [_sum(key, found, symmetry) for key in self._keys]
+        self._trackers = [_Numbered(summed.tracker, summed) for summed in self._sums]
+        self._trackers += [_Numbered(_counting(statistic, symmetry)) for statistic in statistics]
+        self.is_plain = not self._trackers
+        following = partial(orbits.following, self.group) if named and by_orbits else None
+        self.avoidance = Avoidance(following or demands.following, self.drops)
+
+    def drops(self, m: int) -> list[int]:
+        """How many of m values each move uses."""
+        return [len(orbit or [0]) for orbit in orbits.orbits(self.group, m)]
+
+    def start(self, n: int) -> Hashable | None:
+        if self.group == TRIVIAL:
+            state = self.avoidance.start((demands.whole(mesh, n) for mesh in self._banned), n)
+        else:
+            images = sorted({image(g, mesh.perm) for mesh in self._banned for g in self.group})
+            state = self.avoidance.start((orbits.whole(perm, n) for perm in images), n)
+        starts = [move for tracker in self._trackers if (move := tracker.start(n))]
+        if len(starts) < len(self._trackers):
+            return None
+        return state if self.is_plain else (state, *(number for number, _ in starts))
+
+    def accepts(self, state: Any) -> bool:
+        """Once every value is used."""
+        values = dict(self._fixed)
+        for k, (key, summed) in enumerate(zip(self._keys, self._sums, strict=True)):
+            values[key] = summed.value(self._trackers[k].states[state[k + 1]][1])
+        return self._conditions.accepts(values)
+
+    def moves(self, m: int, states: Sequence[Any]) -> Moves:
+        """The function that gives the moves from each of these states."""
+        if self.is_plain:
+            after = self.avoidance.moves(m, states)
+            ranks = [v for v, orbit in enumerate(orbits.orbits(self.group, m)) if orbit]
+            return lambda state: [
+                (v, new, ())
+                for found in [after(state)]
+                for v in ranks
+                if not (new := found[v]) or not new[0] & 1
+            ]
+        sets = {state[0] for state in states}
+        after = self.avoidance.moves(m, sets)
+        open_moves = {
+            bits: [(v, new) for v, new in enumerate(after(bits)) if not is_dead(new)]
+            for bits in sets
+        }
+        for tracker in self._trackers:
+            tracker.known.clear()
+        tracked = len(self._sums)
+
+        def moves(state: Any) -> list[tuple[int, Hashable, Weights]]:
+            each = [t.moves(number, m) for t, number in zip(self._trackers, state[1:], strict=True)]
+            found: list[tuple[int, Hashable, Weights]] = []
+            for v, bits in open_moves[state[0]]:
+                if None not in (chosen := [own[v] for own in each]):
+                    numbers, gains = zip(*chosen, strict=True)
+                    found.append((v, (bits, *numbers), gains[tracked:]))
+            return found
+
+        return moves
+
+    def member(self, n: int, ranks: Sequence[int]) -> Perm:
+        """The one whose image these moves write down."""
+        positions, values, result = list(range(n)), list(range(1, n + 1)), [0] * n
+        for v in ranks:
+            orbit = orbits.orbits(self.group, len(values))[v] or ()
+            for x, y in orbit:
+                result[positions[x]] = values[y]
+            for x, y in zip(
+                *(sorted(axis, reverse=True) for axis in zip(*orbit, strict=True)), strict=True
+            ):
+                del positions[x], values[y]
+        return image(undoing(self.symmetry), tuple(result))

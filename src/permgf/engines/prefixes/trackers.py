@@ -1,0 +1,174 @@
+"""Trackers: what a prefix must remember for one condition or statistic.
+
+`moves(state, m)` gives, for each rank of the next value among the m unused ones, the next state
+and what the step adds to the count; or None if no member goes on like that.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Hashable, Iterable, Sequence
+from typing import Any, Protocol
+
+from permgf.engines.prefixes import demands, shaded
+from permgf.engines.prefixes.demands import Demand
+from permgf.engines.prefixes.orbits import orbits
+from permgf.perms.patterns import Mesh
+from permgf.perms.symmetries import Group
+
+Move = tuple[Any, int] | None
+
+
+class Tracker(Protocol):
+    def start(self, n: int) -> tuple[Hashable, int]: ...
+
+    def moves(self, state: Any, m: int) -> Sequence[Move]: ...
+
+
+class Occurrences:
+    """The state is the demands, each with its number of copies, and the room that is left.
+
+    Numbers are kept modulo `modulus`, or up to the room if there is a `cap`. A demand that would
+    use up the room hides those that it covers.
+    """
+
+    def __init__(self, meshes: Iterable[Mesh], modulus: int = 0, cap: int = 0) -> None:
+        self._meshes, self._modulus, self._cap = list(meshes), modulus, cap
+        self._demands: list[Any] = []
+        self._numbers: dict[Any, int] = {}
+        self._steps: dict[tuple[int, int], list[tuple[list[int], int]]] = {}
+        self._covers: dict[int, dict[int, bool]] = {}
+
+    def _number(self, demand: Any) -> int:
+        if demand not in self._numbers:
+            self._numbers[demand] = len(self._demands)
+            self._demands.append(demand)
+        return self._numbers[demand]
+
+    def _following(self, number: int, m: int) -> list[tuple[list[int], int]]:
+        if (number, m) not in self._steps:
+            demand = self._demands[number]
+            step: Any = demands.following if isinstance(demand, Demand) else shaded.following
+            steps = (step(demand, v, m) for v in range(m))
+            self._steps[number, m] = [(list(map(self._number, found)), k) for found, k in steps]
+        return self._steps[number, m]
+
+    def _hides(self, wide: int, narrow: int) -> bool:
+        known = self._covers.setdefault(wide, {wide: False})
+        if narrow not in known:
+            pair = self._demands[wide], self._demands[narrow]
+            known[narrow] = all(isinstance(d, Demand) for d in pair) and demands.covers(*pair)
+        return known[narrow]
+
+    def _state(self, copies: dict[int, int], room: int) -> Hashable:
+        if self._modulus:
+            copies = {d: k % self._modulus for d, k in copies.items() if k % self._modulus}
+        elif self._cap:
+            copies = {d: min(k, room) for d, k in copies.items() if room > 0}
+            for wide in [d for d, k in copies.items() if k == room]:
+                if wide in copies:
+                    copies = {d: k for d, k in copies.items() if not self._hides(wide, d)}
+        return tuple(sorted(copies.items())), max(room, 0)
+
+    def start(self, n: int) -> tuple[Hashable, int]:
+        copies: dict[int, int] = {}
+        for mesh in self._meshes:
+            demand = (demands.whole if demands.has_only_columns(mesh) else shaded.whole)(mesh, n)
+            if demand is not None:
+                copies[self._number(demand)] = copies.get(self._number(demand), 0) + 1
+        return self._state(copies, self._cap), 0
+
+    def moves(self, state: tuple[tuple[tuple[int, int], ...], int], m: int) -> list[Move]:
+        listed, room = state
+        steps = [(self._following(number, m), times) for number, times in listed]
+        found: list[Move] = []
+        for v in range(m):
+            gain = sum([times * step[v][1] for step, times in steps])
+            copies: dict[int, int] = {}
+            for step, times in steps if gain < room or not self._cap else ():
+                for number in step[v][0]:
+                    copies[number] = copies.get(number, 0) + times
+            found.append((self._state(copies, room - gain), gain))
+        return found
+
+
+class Labelled:
+    """Each unused value has a label, which depends on how far it lies above the next position."""
+
+    def __init__(self, label: Callable[[int], int], counted: Callable[[int], bool]) -> None:
+        self._label, self._counted = label, counted
+
+    def start(self, n: int) -> tuple[Hashable, int]:
+        return tuple(map(self._label, range(n))), 0
+
+    def moves(self, state: tuple[int, ...], m: int) -> list[Move]:
+        later = tuple([self._label(label - 1) for label in state])
+        return [(later[:v] + later[v + 1 :], int(self._counted(state[v]))) for v in range(m)]
+
+
+def fixed_points() -> Tracker:
+    return Labelled(lambda height: max(height, -1), lambda label: label == 0)
+
+
+def excedances() -> Tracker:
+    return Labelled(lambda height: max(height, 0), lambda label: label > 0)
+
+
+def wrong_parities() -> Tracker:
+    return Labelled(lambda height: height % 2, bool)
+
+
+class Cycles:
+    """For each position to come: the rank of the unused value where its path begins."""
+
+    def start(self, n: int) -> tuple[Hashable, int]:
+        return tuple(range(n)), 0
+
+    def moves(self, state: tuple[int, ...], m: int) -> list[Move]:
+        head, rest = state[0], state[1:]
+        return [
+            (tuple([(k := head if h == v else h) - (k > v) for h in rest]), int(v == head))
+            for v in range(m)
+        ]
+
+
+class Deficits:
+    """Counts 1 once there are more descents than ascents. The state is their balance, and a gap."""
+
+    def start(self, n: int) -> tuple[Hashable, int]:
+        return (-1, 0), 0
+
+    def moves(self, state: tuple[int, int], m: int) -> list[Move]:
+        balance, gap = state
+        steps = (balance + (1 if v >= gap else -1) for v in range(m))
+        return [((max(0, min(new, m)), v), int(new < 0)) for v, new in enumerate(steps)]
+
+
+class Asymmetry:
+    """Counts 1 if a group does not fix the permutation.
+
+    The state has, for each position to come, the rank of the value that earlier entries force on
+    it, or -1. The other positions and values form a smaller square with the same symmetries.
+    """
+
+    def __init__(self, group: Group) -> None:
+        self._group = group
+
+    def start(self, n: int) -> tuple[Hashable, int]:
+        return (-1,) * n, 0
+
+    def moves(self, state: tuple[int, ...], m: int) -> list[Move]:
+        def after(forced: Sequence[int]) -> Move:
+            return tuple([k - (k > forced[0]) for k in forced[1:]]), 0
+
+        found: list[Move] = [((), 1)] * m
+        if state and state[0] >= 0:
+            found[state[0]] = after(state)
+        elif state:
+            positions = [i for i, k in enumerate(state) if k < 0]
+            values = sorted(set(range(m)).difference(state))
+            for v, orbit in zip(values, orbits(self._group, len(values)), strict=True):
+                forced = list(state)
+                for x, y in orbit or ():
+                    forced[positions[x]] = values[y]
+                found[v] = after(forced) if orbit else found[v]
+        return found

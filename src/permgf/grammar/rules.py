@@ -1,0 +1,178 @@
+"""Unambiguous grammars of gridded permutations. Engines fill them; all else follows from them."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
+from typing import Any, NamedTuple, Protocol
+
+from permgf.gridded.grids import Grid
+from permgf.gridded.layouts import Layout, Line
+from permgf.perms.symmetries import Symmetry
+from permgf.runtime.graphs import components
+
+# For each region of a part: what one of its entries adds to each region of the whole.
+Feed = tuple[tuple[int, ...], ...]
+# In place of a layout, an engine may build with a function of the parts and of fresh names.
+Maker = Callable[[Sequence[Any], Iterator[int]], Any]
+
+
+class Cut(NamedTuple):
+    """A line of the one part is cut anywhere, so a member with k entries in it stands for k + 1.
+
+    k is the sum of the part's regions, each taken as often as `length` says. An entry on either
+    side of the cut adds `before` or `after` to the regions of the whole, and one after it adds
+    `slopes` to the statistics. The numbers on the two sides are `residues` modulo `period`.
+    """
+
+    lines: tuple[Line, ...]
+    length: tuple[int, ...]
+    before: tuple[int, ...]
+    after: tuple[int, ...]
+    slopes: tuple[int, ...] = ()
+    period: int = 1
+    residues: tuple[int, int] = (0, 0)
+
+
+class Rule(NamedTuple):
+    """Objects made of at most two `parts` and `size` new entries, in each of the `ways`.
+
+    The new entries add `weights` to the grammar's statistics and `gains` to the symbol's regions.
+    `feeds` says the same of each part's regions. Empty tuples add nothing.
+    """
+
+    parts: tuple[int, ...]
+    size: int
+    ways: Sequence[Layout | Maker | Cut]
+    weights: tuple[int, ...] = ()
+    gains: tuple[int, ...] = ()
+    feeds: tuple[Feed, ...] = ()
+
+    @property
+    def cut(self) -> Cut | None:
+        return self.ways[0] if isinstance(self.ways[0], Cut) else None
+
+
+class Meaning(Protocol):
+    """What the objects of a symbol are, as its engine tells it."""
+
+    @property
+    def letter(self) -> str:
+        """The letter of its unknown."""
+
+    @property
+    def kind(self) -> Hashable:
+        """Symbols of one kind may be added into one unknown. None is for a mere choice."""
+
+    def words(self, others: Sequence[Any]) -> str:
+        """For the legend, on the sum of this symbol and others of its kind."""
+
+    def example(self, made: Any) -> str:
+        """One of its objects, as text."""
+
+
+class Symbol(NamedTuple):
+    """The disjoint union of what its rules make. Each object is a member of `grid`."""
+
+    rules: list[Rule]
+    grid: Grid
+    meaning: Meaning
+    regions: int = 0
+
+
+class Share(NamedTuple):
+    """The objects of some symbols that have none of the symmetries in `lacking`.
+
+    By inclusion and exclusion, their number is the sum of the symbols in `counted`, each with a
+    coefficient.
+    """
+
+    symbols: tuple[int, ...]
+    counted: tuple[tuple[int, int], ...]
+    lacking: tuple[Symmetry, ...] = ()
+
+
+class GridStep(NamedTuple):
+    """A step of the proof, for a referee. `check(n)` tests its rule as far as length n needs it."""
+
+    name: str
+    grid: Grid
+    facts: tuple[str, ...]
+    rule: str
+    check: Callable[[int], bool]
+
+
+class Grammar(NamedTuple):
+    """The members are the disjoint union of the `shares`; none of them is empty or has regions.
+
+    No cycle of rules keeps the size, so each symbol has finitely many objects of each size.
+    """
+
+    symbols: list[Symbol]
+    shares: list[Share]
+    statistics: int = 0
+    steps: tuple[GridStep, ...] = ()
+
+    @property
+    def regions(self) -> int:
+        """The number of catalytic variables."""
+        return max((symbol.regions for symbol in self.symbols), default=0)
+
+    @property
+    def counted(self) -> dict[int, int]:
+        found: dict[int, int] = {}
+        for symbol, coefficient in (item for share in self.shares for item in share.counted):
+            found[symbol] = found.get(symbol, 0) + coefficient
+        return {symbol: c for symbol, c in found.items() if c}
+
+
+def whole(symbols: Iterable[int]) -> Share:
+    listed = tuple(symbols)
+    return Share(listed, tuple((symbol, 1) for symbol in listed))
+
+
+def renumbered(grammar: Grammar, number: Callable[[int], int]) -> Grammar:
+    """The same list of symbols, in which all references to symbols are changed."""
+    symbols = [
+        symbol._replace(rules=[r._replace(parts=tuple(map(number, r.parts))) for r in symbol.rules])
+        for symbol in grammar.symbols
+    ]
+    shares = [
+        Share(tuple(map(number, own)), tuple((number(s), c) for s, c in counted), lacking)
+        for own, counted, lacking in grammar.shares
+    ]
+    return grammar._replace(symbols=symbols, shares=shares)
+
+
+def inhabited(symbols: Sequence[Symbol], usable: Callable[[Rule], bool]) -> set[int]:
+    """The symbols that have an object made with usable rules alone."""
+    waiting: dict[int, list[tuple[int, tuple[int, ...]]]] = {}
+    pending = [(i, r.parts) for i, symbol in enumerate(symbols) for r in symbol.rules if usable(r)]
+    found: set[int] = set()
+    while pending:
+        i, parts = pending.pop()
+        if (missing := next((part for part in parts if part not in found), None)) is not None:
+            waiting.setdefault(missing, []).append((i, parts))
+        elif i not in found:
+            found.add(i)
+            pending += waiting.pop(i, ())
+    return found
+
+
+def trimmed(grammar: Grammar) -> Grammar:
+    """Without the symbols that have no objects, and those that no member needs."""
+    alive = inhabited(grammar.symbols, lambda _: True)
+    symbols = [
+        symbol._replace(rules=[rule for rule in symbol.rules if alive.issuperset(rule.parts)])
+        for symbol in grammar.symbols
+    ]
+    shares = [
+        Share(
+            tuple(s for s in own if s in alive), tuple(c for c in counted if c[0] in alive), lacks
+        )
+        for own, counted, lacks in grammar.shares
+    ]
+    roots = [symbol for share in shares for symbol, _ in share.counted]
+    blocks = components(roots, lambda i: [part for r in symbols[i].rules for part in r.parts])
+    number = {old: new for new, old in enumerate(sorted(i for block in blocks for i in block))}
+    kept = grammar._replace(symbols=[symbols[i] for i in number], shares=shares)
+    return renumbered(kept, number.__getitem__)

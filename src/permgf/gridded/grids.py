@@ -1,0 +1,127 @@
+"""Grids: cells in columns and rows, with the gridded patterns that must not occur in them."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Collection, Iterable
+from functools import lru_cache
+from operator import itemgetter
+from typing import Any, NamedTuple
+
+from permgf.perms.basics import Perm, inverse
+from permgf.perms.containment import occurrences
+from permgf.perms.symmetries import COMPLEMENT, INVERSE, REVERSE, Symmetry, image
+
+Cell = int  # its column times STEP, plus its row: an integer is the quickest to hash and to move
+STEP = 1 << 10
+Gridded = tuple[Perm, tuple[Cell, ...]]  # a pattern, and the cell of each entry
+
+
+class Grid(NamedTuple):
+    """The gridded permutations in these cells that contain no obstruction, the empty one too.
+
+    The cells are sorted, and no obstruction contains another.
+    """
+
+    cells: tuple[Cell, ...]
+    obstructions: frozenset[Gridded] = frozenset()
+
+    @property
+    def width(self) -> int:
+        return self.cells[-1] // STEP + 1 if self.cells else 0
+
+    @property
+    def height(self) -> int:
+        return max((cell % STEP for cell in self.cells), default=-1) + 1
+
+
+ONE_CELL = Grid((0,))
+
+
+def of_basis(basis: Collection[Perm]) -> Grid:
+    """The grid of Av(basis), for a basis without 1."""
+    return Grid((0,), frozenset((perm, (0,) * len(perm)) for perm in basis))
+
+
+@lru_cache(maxsize=65536)
+def places(perm: Perm, pattern: Perm) -> tuple[tuple[int, ...], ...]:
+    return tuple(occurrences(perm, pattern))
+
+
+@lru_cache(maxsize=65536)
+def pickers(perm: Perm, pattern: Perm) -> tuple[Callable[[Any], Any], ...]:
+    """For each occurrence, the function that picks its cells as a tuple."""
+    return tuple(
+        itemgetter(*o) if len(o) > 1 else itemgetter(slice(o[0], o[0] + 1) if o else slice(0))
+        for o in places(perm, pattern)
+    )
+
+
+class Patterns:
+    """Gridded patterns, arranged to find quickly whether another contains one."""
+
+    def __init__(self, patterns: Iterable[Gridded] = ()) -> None:
+        self._cells: dict[Perm, set[tuple[Cell, ...]]] = {}
+        self._tests: dict[Perm, list[tuple[Callable[[Any], Any], set[tuple[Cell, ...]]]]] = {}
+        for pattern in patterns:
+            self.add(pattern)
+
+    def add(self, pattern: Gridded) -> None:
+        perm, cells = pattern
+        if perm not in self._cells:
+            self._cells[perm] = set()
+            self._tests.clear()
+        self._cells[perm].add(cells)
+
+    def occur_in(self, perm: Perm, cells: tuple[Cell, ...]) -> bool:
+        tests = self._tests.get(perm)
+        if tests is None:
+            tests = self._tests[perm] = [
+                (pick, listed)
+                for short, listed in self._cells.items()
+                for pick in pickers(perm, short)
+            ]
+        for pick, listed in tests:  # noqa: SIM110 (a generator would double the time)
+            if pick(cells) in listed:
+                return True
+        return False
+
+
+def with_obstructions(cells: Iterable[Cell], old: Iterable[Gridded], new: list[Gridded]) -> Grid:
+    """`old` are minimal and lie in no new one. An obstruction of one entry removes its cell."""
+    kept, known = [], Patterns()
+    for pattern in sorted(new, key=lambda pattern: len(pattern[0])):
+        if not known.occur_in(*pattern):
+            known.add(pattern)
+            kept.append(pattern)
+    closed = {where[0] for _, where in kept if len(where) == 1}
+    occurs = known.occur_in
+    rest = [pattern for pattern in old if not occurs(*pattern)] if kept else old
+    return Grid(
+        tuple(sorted(cell for cell in cells if cell not in closed)),
+        frozenset([*rest, *kept[len(closed) :]]),
+    )
+
+
+def without(grid: Grid, cells: Collection[Cell]) -> Grid:
+    gone = set(cells)
+    return Grid(
+        tuple(cell for cell in grid.cells if cell not in gone),
+        frozenset(pattern for pattern in grid.obstructions if gone.isdisjoint(pattern[1])),
+    )
+
+
+def cell_image(symmetry: Symmetry, width: int, height: int, cell: Cell) -> Cell:
+    """`width` and `height` are those of the grid before it is moved."""
+    column, row = divmod(cell, STEP)
+    if symmetry & INVERSE:
+        column, row, width, height = row, column, height, width
+    column = width - 1 - column if symmetry & REVERSE else column
+    return column * STEP + (height - 1 - row if symmetry & COMPLEMENT else row)
+
+
+def gridded_image(symmetry: Symmetry, width: int, height: int, pattern: Gridded) -> Gridded:
+    perm, cells = pattern
+    moved = [cell_image(symmetry, width, height, cell) for cell in cells]
+    if symmetry & INVERSE:
+        moved = [moved[position - 1] for position in inverse(perm)]
+    return image(symmetry, perm), tuple(moved[::-1] if symmetry & REVERSE else moved)

@@ -1,0 +1,102 @@
+"""Layouts: how a gridded permutation is put together from smaller ones and single entries."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+from permgf.perms.basics import Perm
+from permgf.perms.symmetries import COMPLEMENT, IDENTITY, INVERSE, REVERSE, Symmetry
+
+ENTRY = -1  # in place of a part: a new entry
+Strips = tuple[tuple[tuple[int, int], ...], ...]
+
+
+class Layout(NamedTuple):
+    """Each piece is a new entry, or an image of one of the parts.
+
+    A column of the whole is a run of columns of the pieces from left to right, each given as the
+    piece and the column of that piece. Rows are likewise, from below. An inflation is the case
+    in which everything has one cell.
+    """
+
+    pieces: tuple[tuple[int, Symmetry], ...]
+    columns: Strips
+    rows: Strips
+
+
+def unchanged(width: int, height: int) -> Layout:
+    columns, rows = (tuple(((0, k),) for k in range(size)) for size in (width, height))
+    return Layout(((0, IDENTITY),), columns, rows)
+
+
+class Picture(NamedTuple):
+    """A gridded permutation: the names of its entries along each column, and up each row."""
+
+    columns: Sequence[list[int]]
+    rows: Sequence[list[int]]
+
+
+def _turned(symmetry: Symmetry, picture: Picture) -> Picture:
+    columns, rows = picture[::-1] if symmetry & INVERSE else picture
+    if symmetry & REVERSE:
+        columns = [column[::-1] for column in reversed(columns)]
+    if symmetry & COMPLEMENT:
+        rows = [row[::-1] for row in reversed(rows)]
+    return Picture(columns, rows)
+
+
+def _renamed(picture: Picture, names: Iterator[int]) -> Picture:
+    new = {name: next(names) for column in picture.columns for name in column}
+    return Picture(*([[new[name] for name in strip] for strip in strips] for strips in picture))
+
+
+def assemble(layout: Layout, parts: Sequence[Picture], names: Iterator[int]) -> Picture:
+    """`names` supplies names that no entry has yet."""
+    pieces, used = [], set()
+    for part, symmetry in layout.pieces:
+        if part == ENTRY:
+            alone = [[next(names)]]
+            pieces.append((alone, alone))
+            continue
+        picture = _renamed(parts[part], names) if part in used else parts[part]
+        pieces.append(_turned(symmetry, picture) if symmetry else picture)  # type: ignore[arg-type]
+        used.add(part)
+    both = []
+    for axis, strips in enumerate((layout.columns, layout.rows)):
+        joined = []
+        for strip in strips:
+            run: list[int] = []
+            for piece, index in strip:
+                run += pieces[piece][axis][index]
+            joined.append(run)
+        both.append(joined)
+    return Picture(*both)
+
+
+class Line(NamedTuple):
+    """A column (axis 0) or row (axis 1) that is cut in two, counting from its end if `flipped`."""
+
+    axis: int
+    strip: int
+    flipped: bool
+
+
+def cut(picture: Picture, lines: Sequence[Line], first: int) -> Picture:
+    """Cut each of these strips after its `first` entries."""
+    both = [list(picture.columns), list(picture.rows)]
+    for axis, index, flipped in sorted(lines, reverse=True):
+        strip = both[axis][index]
+        at = len(strip) - first if flipped else first
+        both[axis][index : index + 1] = [strip[:at], strip[at:]]
+    return Picture(*both)
+
+
+def permutation(picture: Picture) -> Perm:
+    """
+    >>> permutation(Picture([[7], [8, 9]], [[8], [9, 7]]))
+    (3, 1, 2)
+    """
+    upwards = (name for row in picture.rows for name in row)
+    value = {name: rank for rank, name in enumerate(upwards, 1)}
+    return tuple([value[name] for column in picture.columns for name in column])

@@ -1,0 +1,54 @@
+"""Grids and queries as text. Cells are lettered column by column, each from below."""
+
+from __future__ import annotations
+
+from permgf.gridded.grids import STEP, Cell, Grid, Gridded
+from permgf.gridded.queries import Form, Query, impossible_boxes
+from permgf.perms.basics import notation
+
+
+def letter(grid: Grid, cell: Cell) -> str:
+    rounds, rest = divmod(grid.cells.index(cell), 26)
+    return chr(ord("a") + rest) + "'" * rounds
+
+
+def pattern_text(grid: Grid, pattern: Gridded) -> str:
+    """
+    >>> pattern_text(Grid((0, 1)), ((2, 1), (1, 0)))
+    '21:ba'
+    """
+    return f"{notation(pattern[0])}:{''.join(letter(grid, cell) for cell in pattern[1])}"
+
+
+def obstructions(grid: Grid) -> list[str]:
+    return [pattern_text(grid, p) for p in sorted(grid.obstructions, key=lambda p: (len(p[0]), p))]
+
+
+def _query_text(grid: Grid, query: Query) -> str:
+    forced = impossible_boxes(grid, query.perm, query.cells) or ()
+    boxes = "".join(
+        f"({x},{y})"
+        for x, (bits, anyway) in enumerate(zip(query.shading, forced, strict=False))
+        for y in range(bits.bit_length())
+        if (bits & ~anyway) >> y & 1
+    )
+    return (
+        "#" + (pattern_text(grid, query[:2]) if query.perm else "") + (f"[{boxes}]" * bool(boxes))
+    )
+
+
+def form_text(grid: Grid, form: Form) -> str:
+    """#21:ba[(1,1)] is the number of occurrences with that box shaded."""
+    terms = (f"{c}*" * (c != 1) + _query_text(grid, query) for query, c in form)
+    return " + ".join(terms) or "0"
+
+
+def drawing(grid: Grid) -> list[str]:
+    """The rows from the top, with a dot for a cell that is not there."""
+    return [
+        " ".join(
+            letter(grid, cell) if (cell := column * STEP + row) in grid.cells else "."
+            for column in range(grid.width)
+        )
+        for row in reversed(range(grid.height))
+    ]

@@ -1,0 +1,236 @@
+"""Reading the entries of one pattern, with their bars, dashes, underlines and dots."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+
+from permgf.language import values
+from permgf.language.tokens import BAR, CLOSING, UNDERLINE, Cursor, Token
+from permgf.perms.basics import Perm
+from permgf.perms.patterns import Barred, Pattern, vincular
+from permgf.runtime.errors import BadInput
+from permgf.runtime.limits import require
+
+PERM_WORDS = ("perm", "permutation")
+MARKS = ("-", "~", "bar", "underline", "...", BAR, UNDERLINE)
+
+
+@contextmanager
+def located(cursor: Cursor, token: Token) -> Iterator[None]:
+    try:
+        yield
+    except BadInput as error:
+        raise (error if error.text is not None else cursor.error(error.cause, token)) from None
+
+
+class Entries:
+    """The entries as they are read."""
+
+    def __init__(self) -> None:
+        self.values: list[int] = []
+        self.bars: set[int] = set()
+        self.dashes: set[int] = set()
+        self.underlined: set[int] = set()  # i, where entries i - 1 and i are underlined together
+        self.lonely: set[int] = set()  # underlined without a neighbour
+        self.listed = False  # whether an entry may have several digits
+
+    def underline(self, marked: range) -> None:
+        self.underlined.update(marked[1:])
+        self.lonely.update(marked if len(marked) == 1 else ())
+
+    def pattern(self, consecutive: bool) -> Pattern:
+        require("pattern_length", len(self.values), "the pattern's length")
+        if len(self.values) > 9 and not self.listed and sorted(self.values) != list(range(10)):
+            raise BadInput("ten or more entries need a list, such as [1,2,3,4,5,6,7,8,9,10]")
+        perm = values.permutation(self.values)
+        gaps = set(range(1, len(perm)))
+        if self.dashes and (self.underlined or consecutive):
+            raise BadInput("a pattern with dashes cannot also be underlined or consecutive")
+        adjacent = gaps - self.dashes if self.dashes or consecutive else self.underlined
+        barred = Barred(perm, frozenset(self.bars | self.lonely), frozenset(adjacent))
+        if self.lonely:
+            raise BadInput(
+                "one underlined entry means nothing, as underlining makes neighbours adjacent; "
+                f"for a barred entry, write {barred}"
+            )
+        return barred if self.bars else vincular(perm, adjacent)
+
+
+def _marked(cursor: Cursor, entries: Entries) -> None:
+    """Read \\bar 5, \\overline{54}, \\underline{2\\bar{3}}, or the OEIS's {bar 5}."""
+    outer = cursor.take() if cursor.kinds("{") else None
+    mark, first = cursor.take().text, len(entries.values)
+    if cursor.kinds("{"):
+        opening = cursor.take()
+        _run(cursor, entries, inside=mark)
+        cursor.close(opening)
+        marked = range(first, len(entries.values))
+    elif cursor.kinds("digits"):
+        if outer and len(cursor.peek().text) > 1:
+            raise cursor.error("ambiguous: give each barred entry a bar of its own")
+        entries.values += map(int, cursor.take().text)
+        marked = range(first, first + 1)
+    else:
+        raise cursor.expected("an entry")
+    if outer:
+        cursor.close(outer)
+    if mark == "bar":
+        entries.bars.update(marked)
+    else:
+        entries.underline(marked)
+
+
+def _is_marked(cursor: Cursor) -> bool:
+    if not cursor.kinds("{"):
+        return cursor.peek().text in ("bar", "underline")
+    kinds = [cursor.peek(k).kind for k in range(2, 6)]
+    closed = kinds[:2] == ["digits", "}"] or kinds == ["{", "digits", "}", "}"]
+    return (
+        cursor.peek(1).text == "bar"
+        and closed
+        and (kinds[0] == "{" or cursor.peek(2).spaced or len(cursor.peek(2).text) == 1)
+    )
+
+
+def _is_block(cursor: Cursor) -> bool:
+    return cursor.kinds("[", "digits", "]") and len(cursor.peek(1).text) > 1
+
+
+def starts_run(cursor: Cursor) -> bool:
+    """A block such as [41] begins a run only if more entries follow it at once."""
+    if _is_block(cursor):
+        return cursor.peek(3).kind in ("digits", "[", "~", "bar") and not cursor.peek(3).spaced
+    return cursor.kinds("digits") or cursor.kinds("~", "digits") or _is_marked(cursor)
+
+
+def _dots(cursor: Cursor, entries: Entries) -> None:
+    """Fill in the entries up to the next, which must leave out at least one."""
+    dots, old = cursor.take(), entries.values
+    cursor.skip(",")
+    opening = cursor.take() if cursor.kinds("(") or cursor.kinds("{") else None
+    if not cursor.kinds("digits"):
+        raise cursor.expected("a number after the dots (a pattern has one fixed length)")
+    digits = cursor.peek().text
+    rest = [cursor.number("an entry")]
+    if not opening and not entries.listed and abs(int(digits[0]) - old[-1]) > 1:
+        rest = list(map(int, digits))
+    step = 1 if rest[0] > old[-1] else -1
+    require("pattern_length", abs(rest[0] - old[-1]), "the pattern's length")
+    if abs(rest[0] - old[-1]) < 2 or old[-2:-1] == [old[-1] + step] or entries.dashes:
+        raise cursor.error("these dots do not stand for a run of consecutive values", dots)
+    old += [*range(old[-1] + step, rest[0], step), *rest]
+    entries.listed = entries.listed or rest[0] > 9
+    if opening:
+        cursor.close(opening)
+
+
+def _run(cursor: Cursor, entries: Entries, inside: str = "") -> None:
+    """Read single-digit entries up to the next space or separator."""
+    lines: set[int] = set()
+    while True:
+        if _is_marked(cursor) and inside not in ("bar", cursor.peek().text):
+            _marked(cursor, entries)
+        elif _is_block(cursor):
+            _, digits, _ = cursor.take(), cursor.take().text, cursor.take()
+            entries.underline(range(len(entries.values), len(entries.values) + len(digits)))
+            entries.values += map(int, digits)
+        else:
+            if cursor.skip("~"):
+                entries.bars.add(len(entries.values))
+            if not cursor.kinds("digits"):
+                raise cursor.expected("an entry of the pattern")
+            entries.values += map(int, cursor.take().text)
+        while cursor.peek().kind in (BAR, UNDERLINE, "..."):
+            if cursor.kinds("..."):
+                _dots(cursor, entries)
+            else:
+                (entries.bars if cursor.take().kind == BAR else lines).add(len(entries.values) - 1)
+        if cursor.skip("-"):
+            while cursor.skip("-"):  # LaTeX's -- is one dash
+                pass
+            entries.dashes.add(len(entries.values))
+        elif not (starts_run(cursor) or _is_block(cursor)) or (cursor.peek().spaced and not inside):
+            entries.underlined |= {i for i in lines if i - 1 in lines}
+            entries.lonely |= {i for i in lines if not {i - 1, i + 1} & lines}
+            return
+
+
+def _list(cursor: Cursor, entries: Entries) -> None:
+    """Read [2,4,1,3], in which dashes, tildes and dots may stand too."""
+    opening, entries.listed = cursor.take(), True
+    while True:
+        if cursor.kinds("...") and entries.values:
+            _dots(cursor, entries)
+        else:
+            if cursor.skip("~"):
+                entries.bars.add(len(entries.values))
+            entries.values.append(cursor.number("an entry of the pattern"))
+        if cursor.skip("-"):
+            entries.dashes.add(len(entries.values))
+        else:
+            cursor.skip(",")
+            if cursor.peek().kind not in ("digits", "~", "..."):
+                return cursor.close(opening)
+
+
+def is_list(cursor: Cursor) -> bool:
+    """Whether the bracket ahead holds the entries of one pattern, and not several patterns."""
+    numbers, ahead, commas, gaps, dotted = [], 1, 0, 0, False
+    while (token := cursor.peek(ahead)).kind in ("digits", ",", "-", "~", "..."):
+        if token.kind == "digits":
+            numbers.append(token.text)
+            gaps += cursor.peek(ahead - 1).kind == "digits"
+        commas += token.kind == ","
+        dotted = dotted or (token.kind == "..." and cursor.peek(ahead - 1).kind == ",")
+        ahead += 1
+    if not numbers or (commas and gaps) or token.kind in (*CLOSING, "word", "∅", *MARKS):
+        return False
+    # An entry has at most as many digits as the length; and 0 or 1 is among the entries.
+    short = dotted or all(len(number) <= len(str(len(numbers))) for number in numbers)
+    return (
+        short
+        and any(len(number) == 1 for number in numbers)
+        and (commas > 0 or cursor.peek().kind == "[" or len(numbers) > 1)
+    )
+
+
+def is_permuta_run(cursor: Cursor) -> bool:
+    """Permuta prints a long permutation as (0)(1)(2)..."""
+    return cursor.kinds("(", "digits", ")", "(", "digits", ")") and not cursor.peek(3).spaced
+
+
+def loose(cursor: Cursor, between: tuple[str, ...]) -> tuple[Perm, int] | None:
+    """The permutation that the numbers ahead would be as entries, and how many tokens they take."""
+    numbers, ahead = [], 0
+    while (token := cursor.peek(ahead)).kind in ("digits", *between):
+        numbers += [token.text] if token.kind == "digits" else []
+        ahead += 1
+    # Before a mark, the last number only begins a pattern.
+    if (
+        token.kind not in MARKS
+        and len(numbers) > 1
+        and all(len(n) <= len(str(len(numbers))) for n in numbers)
+    ):
+        require("pattern_length", len(numbers), "the pattern's length")
+        with suppress(BadInput):
+            return values.permutation([int(number) for number in numbers]), ahead
+    return None
+
+
+def read_entries(cursor: Cursor) -> Entries:
+    entries, first = Entries(), cursor.peek()
+    if cursor.skip(*PERM_WORDS):
+        opening = cursor.open("Perm")
+        (_list if cursor.peek().kind in CLOSING else _run)(cursor, entries)
+        cursor.close(opening)
+    elif is_permuta_run(cursor):
+        while cursor.kinds("(", "digits", ")"):
+            _list(cursor, entries)
+    elif starts_run(cursor):
+        _run(cursor, entries)
+    elif first.kind in CLOSING:
+        _list(cursor, entries)
+    else:
+        raise cursor.expected("a pattern")
+    return entries

@@ -1,0 +1,216 @@
+"""Conditions as tests of counts of mesh patterns. Every engine reads the words from here."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Mapping
+from functools import cache
+from itertools import permutations, product
+from typing import NamedTuple
+
+from permgf.perms.basics import Perm, insert
+from permgf.perms.containment import minimal
+from permgf.perms.patterns import (
+    Barred,
+    Mesh,
+    Pattern,
+    as_mesh,
+    classical_equivalent,
+    pattern_image,
+    vincular,
+)
+from permgf.perms.symmetries import REVERSE
+from permgf.sets import expressions as ex
+from permgf.sets.bounds import simples_of_closure
+from permgf.sets.expressions import Expression
+from permgf.sets.statistics import COMPONENTS, STATISTICS
+from permgf.simples.closure import closure_basis
+
+_ALTERNATING = [vincular((1, 2, 3), [1, 2]), vincular((3, 2, 1), [1, 2])]
+AS_PATTERNS: dict[str, Expression] = {
+    "even": ex.Copies(Mesh((2, 1)), "=", 0, 2),
+    "odd": ex.Copies(Mesh((2, 1)), "=", 1, 2),
+    "even-length": ex.Copies(Mesh((1,)), "=", 0, 2),
+    "odd-length": ex.Copies(Mesh((1,)), "=", 1, 2),
+    "alternating": ex.avoid(_ALTERNATING),
+    "up-down": ex.avoid([*_ALTERNATING, vincular((2, 1), [0, 1])]),
+    "down-up": ex.avoid([*_ALTERNATING, vincular((1, 2), [0, 1])]),
+}
+AS_STATISTICS: dict[str, Expression] = {
+    "derangement": ex.Valued(STATISTICS["fixed-points"], "=", 0),
+    "cyclic": ex.Valued(STATISTICS["cycles"], "=", 1),
+}
+
+
+def _dumont() -> Iterator[Mesh]:
+    """1 is never followed by a descent, so the rule says that of two consecutive values just one
+    is. These patterns show two that both are, or both are not."""
+    for perm in (p for n in (2, 3, 4) for p in permutations(range(1, n + 1))):
+        for value in range(1, len(perm)):
+            pair = [perm.index(value), perm.index(value + 1)]
+            falls = {i + 1 < len(perm) and perm[i] > perm[i + 1] for i in pair}
+            if len(falls) == 1 and {*pair, *(i + 1 for i in pair)} >= set(range(len(perm))):
+                yield vincular(perm, [i + 1 for i in pair], [value])
+
+
+def _proper_intervals() -> Iterator[Mesh]:
+    """The outermost entries of an interval, and one more entry in a corner around it."""
+    for perm in (p for n in (2, 3, 4) for p in permutations(range(1, n + 1))):
+        n = len(perm)
+        if {perm[0], perm[-1], 1, n} == set(perm):
+            sides = [(a, b) for k in range(1, n) for end in (0, n) for a, b in ((k, end), (end, k))]
+            for column, row in product((0, n), repeat=2):
+                boxes = frozenset(
+                    (c, r)
+                    for c, r in product(range(n + 2), repeat=2)
+                    if (c - (c > column), r - (r > row)) in sides
+                )
+                yield Mesh(insert(perm, column, row), boxes)
+
+
+class Counter(NamedTuple):
+    """The total number of occurrences of some patterns: modulo `modulus`, or else up to `cap`."""
+
+    meshes: tuple[Mesh, ...]
+    modulus: int
+    cap: int
+
+
+Key = Counter | Barred | Expression  # a barred pattern or an atom that is no count is 1 or 0
+
+
+class Test(NamedTuple):
+    """That the value of `key` is among `values`."""
+
+    key: Key
+    values: frozenset[int]
+
+
+class Verdict(NamedTuple):
+    """That all of the parts hold, or if `negated` that not all do."""
+
+    parts: tuple[Verdict | Test, ...]
+    negated: bool = False
+
+
+def plain(pattern: Pattern) -> Pattern:
+    """The simplest pattern with the same avoiders."""
+    if (perm := classical_equivalent(pattern)) is not None:
+        return Mesh(perm)
+    return as_mesh(pattern) or pattern if isinstance(pattern, Barred) else pattern
+
+
+def _none_of(meshes: tuple[Mesh, ...]) -> Test:
+    return Test(Counter(meshes, 0, 1), frozenset({0}))
+
+
+@cache
+def _word(name: str) -> Test | None:
+    if name in ("dumont", "simple"):
+        return _none_of(tuple(_dumont() if name == "dumont" else _proper_intervals()))
+    if name.endswith("-indecomposable"):
+        turn = REVERSE if name.startswith("skew") else 0
+        meshes = tuple(pattern_image(turn, mesh) for mesh in COMPONENTS)
+        return Test(Counter(meshes, 0, 2), frozenset({0, 1}))
+    return None
+
+
+def verdict(expression: Expression) -> Verdict | Test:
+    match expression:
+        case ex.Not(inner):
+            return Verdict((verdict(inner),), True)
+        case ex.And(parts):
+            return Verdict(tuple(map(verdict, parts)))
+        case ex.Or(parts):
+            return Verdict(tuple(Verdict((verdict(part),), True) for part in parts), True)
+        case ex.Avoid(patterns):
+            simplest = list(dict.fromkeys(map(plain, patterns)))
+            meshes = [p for p in simplest if isinstance(p, Mesh)]
+            groups = [tuple(m for m in meshes if bool(m.cells) == shaded) for shaded in (0, 1)]
+            barred = [Test(p, frozenset({1})) for p in simplest if isinstance(p, Barred)]
+            return Verdict((*map(_none_of, filter(None, groups)), *barred))
+        case ex.Copies() | ex.Valued() if expression.meshes is not None:
+            counter = Counter(expression.meshes, expression.modulus, expression.cap)
+            return Test(counter, frozenset(filter(expression.test, range(counter.cap + 1))))
+        case ex.ClosureOfSimples():
+            return _none_of(tuple(map(Mesh, closure_basis(simples_of_closure(expression)))))
+        case ex.Word(name) if name in AS_PATTERNS:
+            return verdict(AS_PATTERNS[name])
+        case ex.Word(name) if found := _word(name):
+            return found
+    return Test(expression, frozenset({1}))
+
+
+def _tests(found: Verdict | Test) -> Iterator[Test]:
+    if isinstance(found, Test):
+        yield found
+    else:
+        for part in found.parts:
+            yield from _tests(part)
+
+
+def _required(found: Verdict | Test, wanted: bool) -> Iterator[tuple[Test, bool]]:
+    if isinstance(found, Test):
+        yield found, wanted
+    elif wanted != found.negated or len(found.parts) == 1:
+        for part in found.parts:
+            yield from _required(part, wanted != found.negated)
+
+
+class Conditions(NamedTuple):
+    """A set, as the members of Av(basis) whose values for the `keys` pass a verdict.
+
+    `most` holds, for some keys, the greatest value that a member can have.
+    """
+
+    basis: tuple[Perm, ...]
+    keys: tuple[Key, ...]
+    most: Mapping[Key, int]
+    required: frozenset[Key]  # those that are no counts, and that every member obeys
+    verdict: Verdict | Test
+
+    def accepts(self, values: Mapping[Key, int]) -> bool:
+        def holds(found: Verdict | Test) -> bool:
+            if isinstance(found, Test):
+                return values.get(found.key, 0) in found.values
+            return all(map(holds, found.parts)) != found.negated
+
+        return holds(self.verdict)
+
+
+def conditions(expression: Expression) -> Conditions:
+    """
+    >>> found = conditions(ex.conjunction([ex.avoid([Mesh((1, 3, 2))]), ex.Word("even")]))
+    >>> found.basis, [(str(key.meshes[0]), key.modulus) for key in found.keys]
+    (((1, 3, 2),), [('21', 2)])
+    """
+    whole = verdict(expression)
+    most: dict[Key, int] = {}
+    required = set()
+    for (key, values), wanted in _required(whole, True):
+        if not isinstance(key, Counter):
+            required |= {key} if wanted else set()
+        elif not key.modulus and (key.cap in values) != wanted:
+            allowed = [v for v in range(key.cap) if (v in values) == wanted]
+            most[key] = min(most.get(key, key.cap), max(allowed, default=0))
+    classical = {
+        key: key.meshes
+        for key, top in most.items()
+        if isinstance(key, Counter) and not top and not any(mesh.cells for mesh in key.meshes)
+    }
+    basis = minimal(mesh.perm for meshes in classical.values() for mesh in meshes)
+    keys = dict.fromkeys(test.key for test in _tests(whole) if test.key not in classical)
+    return Conditions(basis, tuple(keys), most, frozenset(required), whole)
+
+
+def disjoint(expression: Expression) -> list[Expression]:
+    """Disjoint sets with this union, split so that more of them lie in a class."""
+    parts = ex.conjuncts(expression)
+    union = next((part for part in parts if isinstance(part, ex.Or)), None)
+    if union is None or conditions(expression).basis:
+        return [expression]
+    rest = [part for part in parts if part is not union]
+    return [
+        piece
+        for k, part in enumerate(union.parts)
+        for piece in disjoint(ex.conjunction([*rest, part, *map(ex.negation, union.parts[:k])]))
+    ]

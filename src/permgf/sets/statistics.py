@@ -1,0 +1,117 @@
+"""Statistics: each has a definition, and most are also sums of counts of mesh patterns."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from functools import partial
+from itertools import accumulate, pairwise
+
+from permgf.perms.basics import Perm
+from permgf.perms.patterns import Mesh, mesh_occurrences, vincular
+from permgf.properties.protocol import Automaton
+
+
+@dataclass(frozen=True)
+class Statistic:
+    """A function from permutations to the numbers 0, 1, 2, ...
+
+    It is the total number of occurrences of `meshes`, or the sum of an `automaton`'s weights, if
+    either is given. `claim` is what a user has asserted of it.
+
+    >>> import permgf
+    >>> permgf.statistic("descents")((3, 1, 4, 2))
+    2
+    """
+
+    name: str
+    definition: Callable[[Perm], int] = field(compare=False, repr=False)
+    meshes: tuple[Mesh, ...] | None = field(default=None, repr=False)
+    automaton: Callable[[], Automaton] | None = field(default=None, repr=False)
+    claim: str | None = field(default=None, repr=False)
+    token: object = field(default=None, repr=False)  # tells apart users' statistics of one name
+
+    def __call__(self, perm: Perm) -> int:
+        return self.definition(perm)
+
+    def __str__(self) -> str:
+        return self.name
+
+
+def _steps(word: str, perm: Perm) -> int:
+    steps = "".join(["ud"[a > b] for a, b in pairwise(perm)])
+    return steps.count(word)  # none of the words can overlap itself
+
+
+def _major_index(perm: Perm) -> int:
+    return sum(i for i, (a, b) in enumerate(pairwise(perm), 1) if a > b)
+
+
+def _records(step: int, best: Callable[[int, int], int], perm: Perm) -> int:
+    return len(set(accumulate(perm[::step], best)))
+
+
+def _components(perm: Perm) -> int:
+    return sum(top == i for i, top in enumerate(accumulate(perm, max), 1))
+
+
+def _fixed_points(perm: Perm) -> int:
+    return sum(value == i for i, value in enumerate(perm, 1))
+
+
+def _excedances(perm: Perm) -> int:
+    return sum(value > i for i, value in enumerate(perm, 1))
+
+
+def _cycles(perm: Perm) -> int:
+    unseen, found = set(perm), 0
+    while unseen:
+        at, found = unseen.pop(), found + 1
+        while (at := perm[at - 1]) in unseen:
+            unseen.remove(at)
+    return found
+
+
+def _copies(meshes: tuple[Mesh, ...], perm: Perm) -> int:
+    return sum(1 for mesh in meshes for _ in mesh_occurrences(perm, mesh))
+
+
+def copies(*meshes: Mesh, name: str = "") -> Statistic:
+    """Of one pattern, or of several that have a `name` together."""
+    return Statistic(f"copies({name or meshes[0]})", partial(_copies, meshes), meshes)
+
+
+def _consecutive(*perms: Perm) -> tuple[Mesh, ...]:
+    return tuple(vincular(perm, range(1, len(perm))) for perm in perms)
+
+
+def _record(box: tuple[int, int]) -> tuple[Mesh, ...]:
+    return (Mesh((1,), frozenset({box})),)
+
+
+# A descent's position is 1 and the number of entries before it (Babson and Steingrímsson).
+_MAJOR = (*_consecutive((2, 1)), *(vincular(p, [2]) for p in [(1, 3, 2), (2, 3, 1), (3, 2, 1)]))
+# A component is known by its greatest entry and its last, which may be the same.
+COMPONENTS = (
+    Mesh((1,), frozenset({(0, 1), (1, 0)})),
+    Mesh((2, 1), frozenset({(0, 2), (1, 2), (2, 0), (2, 1)})),
+)
+STATISTICS = {
+    found.name: found
+    for found in (
+        Statistic("descents", partial(_steps, "d"), _consecutive((2, 1))),
+        Statistic("ascents", partial(_steps, "u"), _consecutive((1, 2))),
+        Statistic("peaks", partial(_steps, "ud"), _consecutive((1, 3, 2), (2, 3, 1))),
+        Statistic("valleys", partial(_steps, "du"), _consecutive((2, 1, 3), (3, 1, 2))),
+        Statistic("inversions", partial(_copies, (Mesh((2, 1)),)), (Mesh((2, 1)),)),
+        Statistic("major-index", _major_index, _MAJOR),
+        Statistic("left-to-right-maxima", partial(_records, 1, max), _record((0, 1))),
+        Statistic("left-to-right-minima", partial(_records, 1, min), _record((0, 0))),
+        Statistic("right-to-left-maxima", partial(_records, -1, max), _record((1, 1))),
+        Statistic("right-to-left-minima", partial(_records, -1, min), _record((1, 0))),
+        Statistic("components", _components, COMPONENTS),
+        Statistic("fixed-points", _fixed_points),
+        Statistic("excedances", _excedances),
+        Statistic("cycles", _cycles),
+    )
+}
