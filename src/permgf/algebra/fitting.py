@@ -81,7 +81,7 @@ class _Fit(NamedTuple):
     used: int
 
 
-def _least(entry: Callable[[int, int, int], int], parts: int, equations: int) -> _Fit | int:
+def _least(entry: Callable[[int, int, int], Any], parts: int, equations: int) -> _Fit | int:
     """The relation of least degree among some parts; or the degree up to which there is none.
 
     `entry(equation, part, power)` is the coefficient of an unknown.

@@ -11,10 +11,10 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 from flint import fmpq_poly
 
 from permgf.algebra import formulas
-from permgf.algebra.consequences.closed_forms import TermFormula, Terms, closed_form, term_formula
+from permgf.algebra.consequences.closed_forms import TermFormula, closed_form, term_formula
 from permgf.algebra.elimination.minimal_polynomial import Solution, minimal_polynomial
 from permgf.algebra.formulas import Formula
-from permgf.algebra.polynomials import PLANE, Rows, at_series, from_rows, to_rows, valuation
+from permgf.algebra.polynomials import PLANE, Rows, Terms, at_series, from_rows, to_rows, valuation
 from permgf.algebra.systems.equations import Equations, section, weighted_sum
 from permgf.algebra.systems.merging import Series, reduce
 from permgf.runtime.errors import BadInput, LimitReached, OutsideMethod

@@ -187,8 +187,8 @@ class Plan:
                 for query, c in form if factor else ():
                     forms[part][query] = forms[part].get(query, 0) + factor * c
             constants.append(count.reduced(constant))
-            for share, form in zip(shares, forms, strict=True):
-                share.append(count._replace(form=as_form(form), cap=room))
+            for share, summed in zip(shares, forms, strict=True):
+                share.append(count._replace(form=as_form(summed), cap=room))
         tracked = 1 + len(self._wanted.counts)
         if self._bounded and any(
             c > _LARGEST_STEP
@@ -217,7 +217,7 @@ class Plan:
                     return None
         rule = self._rule._replace(weights=(*self._rule.weights, *constants[tracked:]))
         sources = [
-            (count, constant, [(k, at[i]) for k, at in enumerate(places) if at[i] is not None])
+            (count, constant, [(k, j) for k, at in enumerate(places) if (j := at[i]) is not None])
             for i, (count, constant) in enumerate(
                 zip(self._wanted.counts, constants[1:], strict=False)
             )
@@ -229,7 +229,7 @@ class Plan:
                     return
             state = []
             for count, total, found in sources:
-                total = count.reduced(total + sum([states[k][at] for k, at in found]))  # type: ignore[index]
+                total = count.reduced(total + sum([states[k][at] for k, at in found]))
                 if count.fatal and total == count.cap:
                     return
                 state.append(total)

@@ -11,12 +11,13 @@ from collections.abc import Callable, Hashable, Iterable, Sequence
 from dataclasses import dataclass, field
 from functools import partial
 from itertools import product
-from typing import Any, NamedTuple, Protocol
+from typing import Any, NamedTuple, Protocol, TypeAlias
 
 from permgf.grammar.rules import Meaning, Rule, Symbol
 from permgf.runtime.limits import progress, require
 
-Context = State = Any  # hashable values
+Context: TypeAlias = Any  # a hashable value
+State: TypeAlias = Any  # likewise
 
 
 class Step(NamedTuple):

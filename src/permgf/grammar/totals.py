@@ -32,7 +32,8 @@ def _spread(spreading: Spreading, form: Form) -> dict[Product, int]:
                 key = tuple((part, ((inner, 1),)) for part, inner in term)
                 found[key] = found.get(key, 0) + coefficient
     for part, own in inside.items():
-        found[key] = found.get(key := ((part, as_form(own)),), 0) + 1
+        together = ((part, as_form(own)),)
+        found[together] = found.get(together, 0) + 1
     return found
 
 

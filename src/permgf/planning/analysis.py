@@ -27,7 +27,7 @@ if TYPE_CHECKING:
 
 # From these lengths on, a recurrence is worth an easy elimination, and any elimination.
 _FAR, _VERY_FAR = 1500, 6000
-_FAR_WITH_REGIONS = 150  # from here on, it is worth searching on for an ordinary system
+_FAR_WITH_REGIONS = 30  # beyond this length, it is worth searching on for fewer regions
 _LARGEST_FOR_RECURRENCE = 6000  # characters of the polynomial
 _FEW_STATES = 20_000  # with these, short members come from prefixes at once
 
@@ -40,8 +40,10 @@ class Analysis:
         self.lock, self._planning = Lock(), Lock()
         self._plans: dict[Wanted, tuple[Plan, float]] = {}
         self._gf: tuple[GeneratingFunction, int] | None = None
-        self._members: Members | None = None
+        self._members: dict[int, Members] = {}  # these three are by the identity of a grammar
+        self._counts: dict[int, Counts] = {}
         self._series: dict[int, Series | None] = {}
+        self.grammars: list[Grammar] = []  # all that have been found
         self.by_statistics: dict[Any, Any] = {}
 
     def plan(self, wanted: Wanted = "any") -> Plan:
@@ -58,6 +60,7 @@ class Analysis:
                     return first
             if wanted not in self._plans or self._plans[wanted][1] < current().effort:
                 plan = choice.choose(self.expression, self.engine, wanted)
+                self.grammars += [plan.grammar] if plan.grammar else []
                 final = plan.grammar is not None and wanted == "any"
                 self._plans[wanted] = plan, float("inf") if final else current().effort
             return self._plans[wanted][0]
@@ -66,11 +69,6 @@ class Analysis:
         if (plan := self.plan(wanted)).grammar is None:
             raise OutsideMethod(f"the set has no system here: {plan.reason}")
         return plan.grammar
-
-    @property
-    def grammars(self) -> list[Grammar]:
-        """All that have been found so far."""
-        return [plan.grammar for plan, _ in self._plans.values() if plan.grammar is not None]
 
     @property
     def head_start(self) -> float | None:
@@ -149,29 +147,28 @@ class Analysis:
                         direct.count(length)
                         if direct.states_for(length) <= _FEW_STATES:
                             return direct
-        if (grammar := self.plan().grammar) is None:
+        if self.plan().grammar is None:
             return self.direct
+        grammar = self._grammar_for(length)
         with self.lock:
-            if self._members is None or self._members.longest < length:
-                self._members = Members(grammar, length)
-            return self._members
+            if id(grammar) not in self._members or self._members[id(grammar)].longest < length:
+                self._members[id(grammar)] = Members(grammar, length)
+            return self._members[id(grammar)]
 
-    @cached_property
-    def _counts(self) -> Counts:
-        from permgf.grammar.counting import Counts
-
-        return Counts(self.grammar())
+    def _grammar_for(self, length: int) -> Grammar:
+        return self.grammar("solvable" if length > _FAR_WITH_REGIONS else "any")
 
     def _from_grammar(self, n: int, done: int) -> Iterator[int]:
-        series = self.series(self.grammar())
-        while series is None and done < n:
+        while done < n and not (series := self.series(grammar := self._grammar_for(done + 1))):
+            from permgf.grammar.counting import Counts
+
             with self.lock:
-                term = sum(self._counts.members(done := done + 1).values())
+                if id(grammar) not in self._counts:
+                    self._counts[id(grammar)] = Counts(grammar)
+                term = sum(self._counts[id(grammar)].members(done := done + 1).values())
             yield term
-            if done == 40 and n > _FAR_WITH_REGIONS:
-                series = self.series(self.grammar("solvable"))
         for stop in sorted({min(n, 40), min(n, 300), n}):  # so that a limit leaves something
-            if series is None or stop <= done:
+            if stop <= done or series is None:
                 continue
             if stop > max(_FAR if self.plan().engine == "inflations" else 300, series.known):
                 gf = self.generating_function(quick=n < _VERY_FAR)

@@ -161,14 +161,14 @@ class Distributions:
         from permgf.algebra.moments import Moments, from_sums
         from permgf.algebra.systems.merging import Series, reduce
         from permgf.algebra.systems.sums import differentiated
-        from permgf.grammar.passages import is_walk
+        from permgf.grammar.equations import is_solvable
         from permgf.grammar.totals import total
 
         def sums(table: Table) -> list[int]:
             return [sum(c * value**k for (value,), c in table.items()) for k in range(3)]
 
         plan = self.plan()
-        if (grammar := plan.grammar) is None or not is_walk(grammar):
+        if (grammar := plan.grammar) is None or not is_solvable(grammar):
             means, variances = from_sums(self.rows(n, sums))
             return Moments(means, variances, plan.engine, self.claims)
         with_t = reduce(self.equations).system if grammar.statistics else None

@@ -6,7 +6,7 @@ import re
 from collections.abc import Iterator, Sequence
 from decimal import Decimal
 from itertools import chain
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from permgf.algebra import formulas
 from permgf.algebra.asymptotics.estimates import Asymptotics
@@ -212,7 +212,7 @@ def export(result: Result | Sequence[Result], format: str, title: str = "") -> s
     """
     if format not in _LANGUAGES:
         raise BadInput(f"unknown format {format!r}; the formats are {', '.join(_LANGUAGES)}")
-    results = list(result) if isinstance(result, list | tuple) else [result]
+    results: list[Any] = list(result) if isinstance(result, list | tuple) else [result]
     if not all(isinstance(each, Result) for each in results):
         raise BadInput(
             "only systems, generating functions, recurrences and asymptotics can be exported"

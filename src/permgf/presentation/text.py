@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
 from itertools import groupby
-from typing import TYPE_CHECKING, cast
+from typing import TYPE_CHECKING
 
 from permgf.algebra import formulas
 from permgf.algebra.formulas import Formula
@@ -124,7 +124,7 @@ def generating_function(gf: Function) -> str:
             f"  {typed(gf.polynomial)} = 0",
         ]
     else:
-        lines = _without_polynomial(cast("GeneratingFunction", gf))
+        lines = _without_polynomial(gf)
     lines += [f"Series, from length {gf.offset}:", f"  {branch(gf)}, ..."]
     if (found := gf.term_formula) is not None:
         lines += ["Terms:", f"  a(n) = {typed(found.formula)} for n >= {found.valid_from}"]

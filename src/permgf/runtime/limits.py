@@ -97,8 +97,9 @@ def until(stop: Callable[[], bool]) -> Iterator[None]:
             raise
 
 
-class _Budget(NamedTuple):
-    end: float
+class _Budget:
+    def __init__(self, seconds: float) -> None:
+        self.end = time.monotonic() + seconds
 
     def __call__(self) -> bool:
         return time.monotonic() > self.end
@@ -106,7 +107,7 @@ class _Budget(NamedTuple):
 
 def budget(seconds: float) -> AbstractContextManager[None]:
     """Leave the block quietly once it has taken this long."""
-    return until(_Budget(time.monotonic() + seconds))
+    return until(_Budget(seconds))
 
 
 def afford(seconds: float) -> None:

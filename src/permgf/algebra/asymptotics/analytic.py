@@ -8,6 +8,7 @@ in Kantorovich's theorem. Its fixed point is a power series, so it is the one so
 from __future__ import annotations
 
 from collections.abc import Sequence
+from operator import mul
 from typing import Any
 
 from flint import arb, arb_poly
@@ -92,17 +93,13 @@ def _error(
         residual = max(residual, (_norm(rest) + inherited).upper())
         drift, bend = max(drift, moved.upper()), max(bend, curved.upper())
     inverse = _near_inverse(matrix, length)
-    size = max(sum(map(_norm, row)).upper() for row in inverse)
-    defect = max(
-        sum(
-            _norm(
-                sum((a * line[j] for a, line in zip(row, matrix, strict=True)), arb_poly())
-                - int(i == j)
-            )
-            for j in range(len(block))
-        ).upper()
-        for i, row in enumerate(inverse)
-    )
+    size = max(sum(map(_norm, row), arb(0)).upper() for row in inverse)
+    defect = arb(0)
+    for i, row in enumerate(inverse):
+        entries = (sum(map(mul, row, column), arb_poly()) for column in zip(*matrix, strict=True))
+        defect = max(
+            defect, sum((_norm(e - int(i == j)) for j, e in enumerate(entries)), arb(0)).upper()
+        )
     reach = (2 * size * residual).upper()
     return reach if defect + size * (drift + bend * reach) < 0.5 else None
 

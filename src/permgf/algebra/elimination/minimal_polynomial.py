@@ -154,8 +154,14 @@ def minimal_polynomial(
     ((0, 1), (-1,), (1,))
     """
     ways = _Ways(reduce(system).system, on_guess)
-    exact = [partial(ways.by_tower, False), partial(ways.by_tower, True), ways.by_any_tower]
-    queues = [exact[:2]] if quick else [exact, [ways.by_certificate]]
+    exact: list[Callable[[], Solution | None]] = [
+        partial(ways.by_tower, False),
+        partial(ways.by_tower, True),
+        ways.by_any_tower,
+    ]
+    queues: list[list[Callable[[], Solution | None]]] = (
+        [exact[:2]] if quick else [exact, [ways.by_certificate]]
+    )
     seconds = _FIRST_TURN
     while any(queues):
         for queue in queues:

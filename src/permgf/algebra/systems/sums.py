@@ -57,9 +57,13 @@ def proper(sums: Sequence[Sequence[Summand]], root: int) -> Equations:
 
     for side, terms in zip(sides, sums, strict=False):
         for coefficient, power, factors in terms:
-            products = [((-power,) if power else (), coefficient)]
+            products: list[tuple[tuple[int, ...], int]] = [
+                ((-power,) if power else (), coefficient)
+            ]
             for j in factors:
-                longer = [((named(m), j) if m else (j,), c) for m, c in products]
+                longer: list[tuple[tuple[int, ...], int]] = [
+                    ((named(m), j) if m else (j,), c) for m, c in products
+                ]
                 products = [(m, c * constant[j]) for m, c in products if constant[j]] + longer
             for monomial, c in products:
                 if monomial:

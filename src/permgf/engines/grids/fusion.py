@@ -42,6 +42,22 @@ def _fused(grid: Grid, axis: int, strip: int) -> Grid | None:
     if first != second:
         return None
     to = moved.__getitem__
+    for cell in first:  # the quickest tell: a cell's pairs lie across the cut too
+        other = cell + (1 if axis else STEP)
+        for perm, across in (
+            ((1, 2), (cell, other)),
+            ((2, 1), (other, cell) if axis else (cell, other)),
+        ):
+            if (
+                len(
+                    {
+                        (perm, at) in grid.obstructions
+                        for at in ((cell, cell), across, (other, other))
+                    }
+                )
+                > 1
+            ):
+                return None
     merged = frozenset([(perm, tuple(map(to, cells))) for perm, cells in grid.obstructions])
     # An obstruction with k entries in the line can be cut in k + 1 ways, and all must be there.
     ways = sum(cells.count(cell) for _, cells in merged for cell in first) + len(merged)

@@ -8,7 +8,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import lru_cache
-from itertools import product
+from itertools import permutations, product
 from typing import NamedTuple
 
 from permgf.gridded.grids import STEP, Cell, Grid, Gridded, cell_image, with_obstructions, without
@@ -56,8 +56,16 @@ def _moved(cell: Cell, column: int, row: int) -> Cell:
     return cell + 2 * STEP * (cell // STEP > column) + 2 * (cell % STEP > row)
 
 
+@lru_cache(maxsize=16384)
+def parts_of(old: Cell, cell: Cell) -> list[Cell]:
+    """What becomes of a cell when an entry is placed in `cell`."""
+    column, row = divmod(cell, STEP)
+    steps = product((0, 2 * STEP)[: 1 + (old // STEP == column)], (0, 2)[: 1 + (old % STEP == row)])
+    return [_moved(old, column, row) + dx + dy for dx, dy in steps]
+
+
 @lru_cache(maxsize=262144)
-def _across(pattern: Gridded, cell: Cell, side: int | None) -> tuple[list[Gridded], list[Gridded]]:
+def across(pattern: Gridded, cell: Cell, side: int | None) -> tuple[list[Gridded], list[Gridded]]:
     """The ways of lying across an entry in this cell: without using it, and what is left with it.
 
     Nothing lies on that `side` of the entry in its row or column.
@@ -97,17 +105,13 @@ def _with_entry(
 ) -> Sketch:
     """`closed` says, of an old cell and one of its parts, whether that part must stay empty."""
     column, row = divmod(cell, STEP)
-    live = set()
-    for old in sketch.grid.cells:
-        base = _moved(old, column, row)
-        for dx in (0, 2 * STEP) if old // STEP == column else (0,):
-            for dy in (0, 2) if old % STEP == row else (0,):
-                if not closed(old, base + dx + dy):
-                    live.add(base + dx + dy)
+    live = {
+        part for old in sketch.grid.cells for part in parts_of(old, cell) if not closed(old, part)
+    }
     kept: list[Gridded] = []
     new: list[Gridded] = []
     for pattern in sketch.grid.obstructions:
-        beside, using = _across(pattern, cell, side)
+        beside, using = across(pattern, cell, side)
         kept += beside
         new += using
     live.difference_update([cells[0] for _, cells in new if len(cells) == 1])
@@ -123,7 +127,7 @@ def _with_entry(
     )
 
 
-def _beyond(direction: int, entry: Cell, cell: Cell) -> bool:
+def beyond(direction: int, entry: Cell, cell: Cell) -> bool:
     dx, dy = cell // STEP - entry // STEP, cell % STEP - entry % STEP
     return (-dx, dx, -dy, dy)[direction] > 0
 
@@ -154,7 +158,7 @@ def placements(grid: Grid, group: Group, zone: Zone, cell: Cell) -> Iterator[Ske
     first = _with_entry(
         untouched(grid),
         cell,
-        lambda old, part: old in cells and _beyond(direction, cell + STEP + 1, part),
+        lambda old, part: old in cells and beyond(direction, cell + STEP + 1, part),
         direction if set(line) <= set(cells) else None,
     )
     if group == TRIVIAL:
@@ -183,19 +187,26 @@ def emptied(grid: Grid, group: Group, zone: Zone) -> Sketch:
     return balanced(untouched(grid)._replace(grid=without(grid, zone.cells)), group)
 
 
-def _layers(cells: list[Cell], before: set[tuple[Cell, Cell]]) -> Iterator[list[Cell]]:
+def layers(cells: list[Cell], before: set[tuple[Cell, Cell]]) -> list[list[Cell]]:
     """The finest split of a line in which each cell's entries come before those of later layers."""
-    while len(cells) > 1:
+    if len(cells) < 2 or not (own := frozenset(before.intersection(permutations(cells, 2)))):
+        return [cells] * bool(cells)
+    return _layers(tuple(cells), own)
+
+
+@lru_cache(maxsize=65536)
+def _layers(line: tuple[Cell, ...], before: frozenset[tuple[Cell, Cell]]) -> list[list[Cell]]:
+    found, cells = [], list(line)
+    while cells:
         smallest = cells
         for start in cells:
             layer = [start]
             for a in layer:
                 layer += [b for b in cells if b not in layer and (a, b) not in before]
             smallest = min(smallest, layer, key=len)
-        yield smallest
+        found.append(smallest)
         cells = [cell for cell in cells if cell not in smallest]
-    if cells:
-        yield cells
+    return found
 
 
 def _separated(sketch: Sketch, strict: bool) -> tuple[Sketch, dict[Cell, Cell]]:
@@ -216,7 +227,7 @@ def _separated(sketch: Sketch, strict: bool) -> tuple[Sketch, dict[Cell, Cell]]:
             lines[cell % STEP if axis else cell // STEP].append(cell)
         new: list[int] = []
         for origin, line in zip(old, lines, strict=True):
-            for layer in _layers(line, before) if before else [line] * bool(line):
+            for layer in layers(line, before):
                 for cell in layer:
                     moved[cell] += len(new) if axis else len(new) * STEP
                 new.append(origin)

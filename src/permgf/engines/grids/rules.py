@@ -13,7 +13,7 @@ from permgf.engines.grids.placement import DOWN, LEFT, RIGHT, UP, Sketch, Zone
 from permgf.engines.grids.regions import Region, across, generators, on_fused
 from permgf.grammar.rules import Cut, Feed
 from permgf.gridded.grids import STEP, Cell, Grid, cell_image, gridded_image, with_obstructions
-from permgf.gridded.layouts import ENTRY, Layout
+from permgf.gridded.layouts import ENTRY, Layout, Strips
 from permgf.gridded.queries import Spreading, touched
 from permgf.perms.symmetries import IDENTITY, TRIVIAL, Group, Symmetry
 
@@ -109,7 +109,7 @@ def layout(division: Division) -> Layout:
     for number, factor in enumerate(factors):
         pieces += [(number, g) for g in factor.copies]
         occupied += [[cell_image(g, width, height, c) for c in factor.cells] for g in factor.copies]
-    both = []
+    both: list[Strips] = []
     for origins, size in zip((sketch.columns, sketch.rows), sketch.size, strict=True):
         owners = {}
         for piece, cells in enumerate(occupied):

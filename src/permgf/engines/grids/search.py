@@ -4,16 +4,19 @@ from __future__ import annotations
 
 from collections.abc import Generator, Iterator
 from heapq import heappop, heappush
-from itertools import count
+from itertools import count, islice
 from typing import NamedTuple
 
 from permgf.engines.grids import placement, rules
 from permgf.engines.grids.fusion import Fusion, fusions
 from permgf.engines.grids.placement import Sketch, Zone
+from permgf.engines.grids.previews import preview
 from permgf.engines.grids.rules import Case, Division, Node
 from permgf.grammar.rules import Cut
 from permgf.gridded.grids import Cell, Grid
 from permgf.perms.symmetries import Group
+
+_COMPARED = 3  # rules that fit, for one grid; looking at all of them gains nothing
 
 
 class Choice(NamedTuple):
@@ -43,6 +46,7 @@ class Explorer:
         self._divisions: dict[tuple[Node, Zone, Cell | None], list[Division]] = {}
         self._cases: dict[tuple[Node, Zone, Cell | None], list[Case]] = {}
         self._fusions: dict[tuple[Grid, Group], list[Fusion]] = {}
+        self._previews: dict[tuple[Grid, Zone, Cell], tuple[int, int]] = {}
         self._cuts: dict[Node, list[Case]] = {}
 
     def cases(self, node: Node, zone: Zone, cell: Cell | None) -> list[Case]:
@@ -72,10 +76,17 @@ class Explorer:
             found = self._divisions[node, zone, cell] = [d for d in divisions if d is not None]
         return found
 
+    def least(self, grid: Grid, zone: Zone, cell: Cell) -> tuple[int, int]:
+        if (found := self._previews.get((grid, zone, cell))) is None:
+            self.work += 5 * len(grid.cells)
+            found = self._previews[grid, zone, cell] = preview(grid, zone, cell)
+        return found
+
     def cuts(self, node: Node) -> list[Case]:
         if node not in self._cuts:
             if (key := (node.grid, node.group)) not in self._fusions:
                 self._fusions[key] = list(fusions(*key))
+                self.work += len(self._fusions[key]) * len(node.grid.obstructions)
             self.work += len(self._fusions[key]) * (5 + 30 * sum(len(m.form) for m in node.marks))
             self._cuts[node] = list(rules.cuts(node, self._fusions[key]))
         return self._cuts[node]
@@ -101,22 +112,51 @@ class _Attempt:
         self.needed: set[Node] = set()
         self.users: dict[Node, list[Node]] = {}
 
-    def fits(self, cases: list[Case]) -> bool:
-        return all(
-            len(part.grid.cells) <= self.bound
-            and len(part.regions) <= self.setting.regions
-            and part not in self.failed
-            for case in cases
-            for part in case.parts
+    def size(self, node: Node) -> tuple[int, int] | None:
+        """Its cells and obstructions, after any fusions that it needs; None if it does not fit."""
+        if node in self.failed or len(node.regions) > self.setting.regions:
+            return None
+        if len(node.grid.cells) <= self.bound:
+            return _size(node)
+        return min(
+            filter(None, (self.size(case.parts[0]) for case in self.cuts(node))), default=None
         )
 
-    def choices(self, node: Node) -> Iterator[Choice]:
+    def fits(self, cases: list[Case]) -> bool:
+        return all(self.size(part) for case in cases for part in case.parts)
+
+    def cuts(self, node: Node) -> list[Case]:
+        regions = self.setting.regions
+        return (
+            [c for c in self.explorer.cuts(node) if regions > 1 or _keeps_kernel(c)]
+            if regions
+            else []
+        )
+
+    def zones(self, node: Node) -> list[Zone]:
+        """Those that may fit, with the most promising first."""
         explorer, (regions, reach) = self.explorer, self.setting
-        for case in explorer.cuts(node) if regions else ():
-            if self.fits([case]) and (regions > 1 or _keeps_kernel(case)):
-                yield Choice(None, (case,))
-        for zone in rules.zones(node.grid, node.group, reach):
-            explorer.work += 2
+        found = rules.zones(node.grid, node.group, reach)
+        explorer.work += 2 * len(found)
+        if len(node.group) > 1 or any(mark.fatal for mark in node.marks):
+            return found  # symmetries and bans can remove cells that the preview keeps
+        promise = {}
+        for zone in found:
+            sizes = []
+            for cell in zone.cells:
+                sizes.append(explorer.least(node.grid, zone, cell)[bool(regions)])
+                if sizes[-1] > self.bound:
+                    break
+            else:
+                promise[zone] = max(sizes), sum(sizes)
+        return sorted(promise, key=promise.__getitem__)
+
+    def choices(self, node: Node) -> Iterator[Choice]:
+        explorer = self.explorer
+        yield from (Choice(None, (case,)) for case in self.cuts(node) if self.fits([case]))
+        if len(node.grid.cells) > self.bound:
+            return
+        for zone in self.zones(node):
             cases: list[Case] = []
             for cell in (*zone.cells, None):
                 if not self.fits(more := explorer.cases(node, zone, cell)):
@@ -128,8 +168,8 @@ class _Attempt:
     def best(self, node: Node) -> Choice | None:
         """The rule whose new grids have the fewest cells, and then the fewest obstructions."""
         best, least = None, (0, 0, 0)
-        for choice in self.choices(node):
-            sizes = [_size(part) for part in _parts(choice) - self.needed]
+        for choice in islice(self.choices(node), _COMPARED):
+            sizes = list(filter(None, map(self.size, _parts(choice) - self.needed)))
             if not sizes:
                 return choice
             cost = max(sizes)[0], sum(cells for cells, _ in sizes), sum(n for _, n in sizes)

@@ -12,7 +12,7 @@ from permgf.engines.grids.search import Closed, Explorer, Setting, search
 from permgf.engines.grids.totals import accepted
 from permgf.engines.grids.writing import written
 from permgf.grammar.conditions import conditioned, weighted
-from permgf.grammar.passages import is_walk
+from permgf.grammar.equations import is_solvable
 from permgf.grammar.rules import Grammar, GridStep, Share, Symbol, renumbered, trimmed
 from permgf.gridded.grids import of_basis
 from permgf.gridded.queries import of_meshes
@@ -31,13 +31,15 @@ from permgf.sets.strata import strata
 Meshes = Sequence[Mesh]
 # Each setting with its share of the work. None of them is best everywhere.
 _SETTINGS = {
-    Setting(0, 0): 4,
-    Setting(1, 0): 3,
-    Setting(1, 1): 2,
-    Setting(0, 1): 1,
-    Setting(2, 0): 2,
-    Setting(2, 1): 2,
+    Setting(0, 0): 3,
+    Setting(1, 0): 2,
+    Setting(0, 1): 3,
+    Setting(1, 1): 3,
+    Setting(2, 0): 1,
+    Setting(2, 1): 0.5,
+    Setting(3, 0): 0.5,
 }
+_GRACE = 150_000  # the work that is spent on bettering a grammar that is not solvable
 _UNIT = 1000  # of work, for the limit `effort`
 
 
@@ -118,7 +120,7 @@ def _turns(
 
 
 def _found(explorer: Explorer, turns: list[_Turn], solvable: bool) -> Grammar:
-    """The first grammar; or if it is no walk, a better one that comes soon, or at all if `solvable`."""
+    """The first grammar; or if it is not solvable, a better one that comes soon, or at all if `solvable`."""
     best, most = None, current().effort * _UNIT
     cells = 0
     while turns and explorer.work < most:
@@ -128,10 +130,10 @@ def _found(explorer: Explorer, turns: list[_Turn], solvable: bool) -> Grammar:
             cells = max(cells, next(turn.steps))
         except StopIteration as stop:
             grammar = turn.finish(stop.value)
-            if is_walk(grammar):
+            if is_solvable(grammar):
                 return grammar
             if best is None or grammar.regions < best.regions:
-                best, most = grammar, most if solvable else min(most, explorer.work * 5 // 4)
+                best, most = grammar, most if solvable else min(most, explorer.work + _GRACE)
             turns = [t for t in turns if t is not turn and t.regions < max(2, best.regions)]
         turn.spent += (explorer.work - before + 1) / turn.share
     if best is None:

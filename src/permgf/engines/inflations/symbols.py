@@ -7,6 +7,7 @@ object carries its shape.
 from __future__ import annotations
 
 from collections.abc import Hashable, Iterator, Sequence
+from dataclasses import dataclass
 from functools import lru_cache
 from typing import Any, NamedTuple
 
@@ -44,7 +45,8 @@ def extend(parts: Sequence[Any], names: Iterator[int]) -> Begun | Picture:
     return assemble(layout(shape), (*blocks, block), names)
 
 
-class Begin(NamedTuple):
+@dataclass(frozen=True, slots=True)
+class Begin:
     shape: Shape
 
     def __call__(self, parts: Sequence[Any], names: Iterator[int]) -> Begun | Picture:

@@ -38,6 +38,7 @@ def unfolded(grammar: Grammar) -> Grammar:
 
     def stages(rule: Rule) -> list[tuple[Shape, int, Rule]]:
         """The rule for each shape that can come by it, with the number of orbits before it."""
+        found: list[tuple[Shape, int, tuple[int, ...]]]
         if rule.ways[0] is extend:
             found = [(s, done, (i, rule.parts[1])) for (s, done), i in begun(rule.parts[0]).items()]
         else:
