@@ -162,6 +162,11 @@ class Set:
         """Why the set has this engine."""
         return self._analysis.plan().reason
 
+    @property
+    def twin(self) -> Set | None:
+        """Another class with the same counts by a cited theorem, if this set's system is that one's."""
+        return (found := self._analysis.plan("solvable").twin) and Set(found)
+
     def with_engine(self, engine: str | None) -> Set:
         """The same set, with this engine in place of the choice. If it fails, counts are direct.
 

@@ -135,6 +135,16 @@ def giving(what: str, found: Set, by: str | None = None) -> Iterator[None]:
         ) from None
 
 
+def send_engine(found: Set) -> None:
+    """Of a result that comes from the set's system."""
+    send.fields(method="system", engine=found.engine)
+    if found.twin is not None:
+        send.fields(twin=str(found.twin))
+        send.note(
+            f"Note: this is the system of {found.twin}, which has the same counts by a shape-Wilf-equivalence."
+        )
+
+
 def check(found: Set, n: int, fits: Callable[[list[int]], bool] = bool) -> None:
     """`fits` tests a further result against the terms that the definitions give."""
     agrees, expected, rules, wrong = found.check(n)

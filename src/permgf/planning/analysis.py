@@ -49,15 +49,8 @@ class Analysis:
     def plan(self, wanted: Wanted = "any") -> Plan:
         """A search that has failed is tried again only with more effort."""
         with self._planning:
-            if wanted != "any":
-                first = self.plan()
-                grammar = first.grammar
-                if (
-                    grammar is None
-                    or not grammar.regions
-                    or (wanted == "solvable" and self.series(grammar))
-                ):
-                    return first
+            if wanted != "any" and choice.suits(first := self.plan(), wanted):
+                return first
             if wanted not in self._plans or self._plans[wanted][1] < current().effort:
                 plan = choice.choose(self.expression, self.engine, wanted)
                 self.grammars += [plan.grammar] if plan.grammar else []
@@ -98,7 +91,9 @@ class Analysis:
         from permgf.grammar.merged_system import merged_system
 
         shown = merged_system if self.plan().engine == "inflations" else literal_system
-        return shown(self.grammar("solvable"), str(self.expression))
+        grammar, twin = self.grammar("solvable"), self.plan("solvable").twin
+        same = f"{twin}, as many as those of {self.expression} by a shape-Wilf-equivalence"
+        return shown(grammar, same if twin else str(self.expression))
 
     def generating_function(
         self, on_guess: Callable[[GeneratingFunction], None] | None = None, quick: bool = False
@@ -147,9 +142,13 @@ class Analysis:
                         direct.count(length)
                         if direct.states_for(length) <= _FEW_STATES:
                             return direct
-        if self.plan().grammar is None:
+        plan = self.plan()
+        if (
+            grammar := (
+                self.plan("own") if plan.twin or length > _FAR_WITH_REGIONS else plan
+            ).grammar
+        ) is None:
             return self.direct
-        grammar = self._grammar_for(length)
         with self.lock:
             if id(grammar) not in self._members or self._members[id(grammar)].longest < length:
                 self._members[id(grammar)] = Members(grammar, length)

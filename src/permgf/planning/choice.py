@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from contextlib import suppress
 from typing import TYPE_CHECKING, Literal, NamedTuple
 
+from permgf.perms.patterns import Mesh
 from permgf.runtime.errors import LimitReached, OutsideMethod
 from permgf.runtime.limits import current, limits
 from permgf.sets import bounds
@@ -21,19 +22,25 @@ if TYPE_CHECKING:
 
 ENGINES = ("inflations", "grids", "prefixes", "listing")
 DIRECT = ENGINES[2:]
-# Any grammar; if possible one with an ordinary system; or only one without regions.
-Wanted = Literal["any", "solvable", "plain"]
+# Any grammar; if possible one with an ordinary system; the same, but with the set's own members;
+# or only one with its own members and no regions.
+Wanted = Literal["any", "solvable", "own", "plain"]
 # Seconds for a plan before direct counts begin. Inflations are sure to end, so they get longer.
 HEAD_STARTS = {True: 1.0, False: 0.08}
-_MANY_SIMPLES, _BRIEF_EFFORT = 4000, 900
+_MANY_SIMPLES = 4000
+_BRIEF_EFFORT, _TWIN_EFFORT, _MOST_TWINS = 400, 150, 6
 
 
 class Plan(NamedTuple):
-    """Without a `grammar` the set is counted directly, and `reason` says why."""
+    """Without a `grammar` the set is counted directly, and `reason` says why.
+
+    With a `twin`, the grammar is that of another class, which has the same counts.
+    """
 
     engine: str
     reason: str
     grammar: Grammar | None = None
+    twin: Expression | None = None
 
 
 def has_few_simples(expression: Expression) -> bool:
@@ -57,6 +64,53 @@ def by_grids(expression: Expression, wanted: Wanted, statistics: Sequence[Statis
     return Plan("grids", "a search found a closed set of grids", grammar)
 
 
+def _briefly(expression: Expression, wanted: Wanted, effort: int) -> Plan | None:
+    with suppress(OutsideMethod), limits(effort=min(effort, current().effort)):
+        return by_grids(expression, wanted)
+    return None
+
+
+def suits(plan: Plan, wanted: Wanted) -> bool:
+    """Whether a further search could give nothing that is wanted more."""
+    from permgf.grammar.equations import is_solvable
+
+    if plan.grammar is None or wanted == "any":
+        return True
+    if plan.twin is not None and wanted != "solvable":
+        return False
+    return not plan.grammar.regions or (wanted != "plain" and is_solvable(plan.grammar))
+
+
+def _by_own_or_twin_grids(expression: Expression, wanted: Wanted) -> Plan:
+    """A class that needs a long search may have the counts of one that does not."""
+    from permgf.sets.exchanges import equivalents
+
+    found = conditions(expression)
+    is_class = isinstance(expression, ex.Avoid) and not found.keys
+    if not (
+        twins := equivalents(found.basis) if is_class and wanted in ("any", "solvable") else []
+    ):
+        return by_grids(expression, wanted)
+    plans = [_briefly(expression, wanted, _BRIEF_EFFORT)]
+    for basis in twins[:_MOST_TWINS]:
+        if plans[-1] and suits(plans[-1], wanted):
+            break
+        twin = ex.avoid(map(Mesh, basis))
+        plan = _briefly(twin, wanted, _TWIN_EFFORT)
+        reason = (
+            f"it has the counts of {twin} by a shape-Wilf-equivalence, and that class has grids"
+        )
+        plans.append(plan and plan._replace(reason=reason, twin=twin))
+    if plans[-1] and suits(plans[-1], wanted):
+        return plans[-1]
+    try:
+        return by_grids(expression, wanted)
+    except OutsideMethod:
+        if not any(plans):
+            raise
+        return next(filter(None, plans))
+
+
 def _with_few_simples(expression: Expression, statistics: Sequence[Statistic]) -> Plan:
     """A class with thousands of simples may still have a grammar of a few grids."""
     if current().simples > _MANY_SIMPLES and conditions(expression).basis and not statistics:
@@ -66,8 +120,8 @@ def _with_few_simples(expression: Expression, statistics: Sequence[Statistic]) -
         except LimitReached as error:
             if error.limit != "simples":
                 raise
-        with suppress(OutsideMethod), limits(effort=min(_BRIEF_EFFORT, current().effort)):
-            return by_grids(expression, "plain")
+        if plan := _briefly(expression, "plain", _BRIEF_EFFORT):
+            return plan
     return _by_inflations(expression, statistics)
 
 
@@ -105,7 +159,7 @@ def choose(
         reasons.append("your own properties and statistics get a system only from inflations")
     elif engine in (None, "grids"):
         try:
-            return by_grids(expression, wanted)
+            return _by_own_or_twin_grids(expression, wanted)
         except OutsideMethod as error:
             reasons.append(str(error))
     return Plan(direct(expression, engine, weighted).name, "; and ".join(reasons))

@@ -23,7 +23,7 @@ class Limits(NamedTuple):
     states: int = 5_000_000
     property_states: int = 300
     degree: int = 64
-    effort: int = 3000
+    effort: int = 2500
 
 
 class _Scope(NamedTuple):

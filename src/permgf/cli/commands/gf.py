@@ -30,7 +30,7 @@ def gf(
         with jobs.giving("a generating function", found):
             keep = partial(jobs.show_function, format=format, title=found, line=send.fallback)
             result = found.generating_function(with_empty, keep)
-        send.fields(method="system", engine=found.engine)
+        jobs.send_engine(found)
         jobs.show_function(result, format, found)
         if check:
             jobs.check(

@@ -141,6 +141,7 @@ def summary(
         raise
     (gf,) = results
     send.fields(**records.generating_function(gf))
+    jobs.send_engine(found)
     send.line(_function(gf))
     later = _facts(found, n, with_empty, False)
     if facts is None:

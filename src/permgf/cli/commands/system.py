@@ -23,7 +23,9 @@ def system(
     found = jobs.read(typed, engine)
     with jobs.giving("a system", found, by):
         shown = found.system(by and jobs.read_statistic(by))
-    send.fields(method="system", engine=found.engine)
+    send.fields(method="system", engine=found.engine_for(by))
+    if by is None:
+        jobs.send_engine(found)
     jobs.show(shown, text.system, records.system, format, found)
     if check:
         jobs.check(found, check)

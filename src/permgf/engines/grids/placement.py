@@ -21,10 +21,14 @@ _FINE = 7  # enough for an entry and its images to lie in every order
 
 
 class Zone(NamedTuple):
-    """Some cells of one row or column, and the direction in which their furthest entry is taken."""
+    """Some cells of one row or column, and the direction in which their furthest entry is taken.
+
+    Unless it is `separating`, lines are left whole afterwards, which keeps more of them fusible.
+    """
 
     cells: tuple[Cell, ...]
     direction: int
+    separating: bool = True
 
 
 class Sketch(NamedTuple):
@@ -152,7 +156,7 @@ def _orbits(grid: Grid, group: Group, cell: Cell) -> list[list[Spot]]:
 
 def placements(grid: Grid, group: Group, zone: Zone, cell: Cell) -> Iterator[Sketch]:
     """What is left if the furthest entry of the zone lies in this cell, with its images."""
-    cells, direction = zone
+    cells, direction, _ = zone
     column, row = divmod(cell, STEP)
     line = [c for c in grid.cells if (c // STEP == column if direction < DOWN else c % STEP == row)]
     first = _with_entry(
@@ -209,9 +213,9 @@ def _layers(line: tuple[Cell, ...], before: frozenset[tuple[Cell, Cell]]) -> lis
     return found
 
 
-def _separated(sketch: Sketch, strict: bool) -> tuple[Sketch, dict[Cell, Cell]]:
+def _separated(sketch: Sketch, separating: bool, strict: bool) -> tuple[Sketch, dict[Cell, Cell]]:
     """If `strict`, cells that exclude each other stay together: no order of them is preferred."""
-    pairs = [pattern for pattern in sketch.grid.obstructions if len(pattern[0]) == 2]
+    pairs = [pattern for pattern in sketch.grid.obstructions if separating and len(pattern[0]) == 2]
     everything = sorted([*sketch.grid.cells, *sketch.entries])
     moved = dict.fromkeys(everything, 0)
     origins = []
@@ -242,14 +246,14 @@ def _separated(sketch: Sketch, strict: bool) -> tuple[Sketch, dict[Cell, Cell]]:
     return Sketch(grid, tuple(map(to, sketch.entries)), origins[0], origins[1], sketch.size), moved
 
 
-def separated(sketch: Sketch, group: Group) -> Sketch:
+def separated(sketch: Sketch, group: Group, separating: bool) -> Sketch:
     """With rows and columns split where obstructions order their cells, and none left empty."""
-    result, moved = _separated(sketch, strict=False)
+    result, moved = _separated(sketch, separating, strict=False)
     if group != TRIVIAL and any(
         [moved[image] for image in sketch.images(group, cell)] != result.images(group, new)
         for cell, new in moved.items()
     ):
-        return _separated(sketch, strict=True)[0]
+        return _separated(sketch, separating, strict=True)[0]
     return result
 
 

@@ -78,7 +78,9 @@ def preview(grid: Grid, zone: Zone, cell: Cell) -> tuple[int, int]:
     before: tuple[set[tuple[Cell, Cell]], ...] = (set(), set())
     links = []
     for perm, (a, b) in pairs:
-        if a // STEP == b // STEP:
+        if not zone.separating:
+            links.append([a, b])
+        elif a // STEP == b // STEP:
             before[0].add((b, a))
         elif a % STEP == b % STEP:
             before[1].add((a, b) if perm[0] == 2 else (b, a))

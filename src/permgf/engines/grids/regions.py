@@ -47,6 +47,13 @@ def generators(
             return tuple(regions), tuple(tuple(found.get(r, 0) for r in regions) for found in sums)
 
 
+def in_order(wanted: tuple[Region, ...]) -> tuple[tuple[Region, ...], tuple[tuple[int, ...], ...]]:
+    """As `generators`, but each region keeps its place, which is the depth of its variable."""
+    count = max((k for k, region in enumerate(wanted, 1) if any(region)), default=0)
+    sums = (tuple(int(j == k and any(own)) for j in range(count)) for k, own in enumerate(wanted))
+    return wanted[:count], tuple(sums)
+
+
 def on_fused(fusion: Fusion, region: Sequence[int]) -> Region | None:
     """The same region on the fused grid, if it does not depend on the cut."""
     values = dict(zip(fusion.fused, region, strict=True))

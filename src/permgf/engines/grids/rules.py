@@ -10,7 +10,7 @@ from permgf.engines.grids import placement
 from permgf.engines.grids.fusion import Fusion
 from permgf.engines.grids.marks import Mark
 from permgf.engines.grids.placement import DOWN, LEFT, RIGHT, UP, Sketch, Zone
-from permgf.engines.grids.regions import Region, across, generators, on_fused
+from permgf.engines.grids.regions import Region, across, generators, in_order, on_fused
 from permgf.grammar.rules import Cut, Feed
 from permgf.gridded.grids import STEP, Cell, Grid, cell_image, gridded_image, with_obstructions
 from permgf.gridded.layouts import ENTRY, Layout, Strips
@@ -53,19 +53,21 @@ class Case(NamedTuple):
     how: Division | Cut
 
 
-def zones(grid: Grid, group: Group, reach: int) -> list[Zone]:
-    """Rows and columns across; with a `reach` of 1 also single cells, and with 2 lines along."""
+def zones(grid: Grid, group: Group, single: bool, separating: bool) -> list[Zone]:
+    """Rows and columns across; with `single`, each cell in each direction too."""
     columns, rows = dict[int, list[Cell]](), dict[int, list[Cell]]()
     for cell in grid.cells:
         columns.setdefault(cell // STEP, []).append(cell)
         rows.setdefault(cell % STEP, []).append(cell)
     kinds = [(columns.values(), (LEFT, RIGHT)), (rows.values(), (DOWN, UP))]
-    found = [Zone(tuple(line), way) for lines, ways in kinds for line in lines for way in ways]
-    if reach > 0:
-        found += [Zone((cell,), way) for cell in grid.cells for way in range(4)]
-    if reach > 1:
-        lines = [*columns.values(), *rows.values()]
-        found += [Zone(tuple(line), way) for line in lines for way in range(4)]
+    found = [
+        Zone(tuple(line), way, separating)
+        for lines, ways in kinds
+        for line in lines
+        for way in ways
+    ]
+    if single:
+        found += [Zone((cell,), way, separating) for cell in grid.cells for way in range(4)]
     if group == TRIVIAL:
         return list(dict.fromkeys(found))
     # A zone and its images give the same rule. A step to a neighbour shows where a direction goes.
@@ -76,10 +78,11 @@ def zones(grid: Grid, group: Group, reach: int) -> list[Zone]:
                 Zone(
                     tuple(sorted(cell_image(g, grid.width, grid.height, c) for c in cells)),
                     steps.index(cell_image(g, 3, 3, steps[direction])),
+                    separating,
                 )
                 for g in group
             )
-            for cells, direction in found
+            for cells, direction, _ in found
         }
     )
 
@@ -137,9 +140,11 @@ def _carried(sketch: Sketch, factors: tuple[Factor, ...], marks: Sequence[Mark])
     return Division(sketch, tuple(marked), tuple(added for added, _ in found))
 
 
-def divided(sketch: Sketch, group: Group, marks: Sequence[Mark]) -> Division | None:
+def divided(
+    sketch: Sketch, group: Group, marks: Sequence[Mark], separating: bool
+) -> Division | None:
     """Tidy a sketch, and split it into factors. None if it has no room for its own entries."""
-    sketch = placement.separated(sketch, group)
+    sketch = placement.separated(sketch, group, separating)
     parts = placement.independent(sketch.grid)
     if not marks:
         return Division(sketch, _factors(sketch, group, parts))
@@ -159,7 +164,7 @@ def divided(sketch: Sketch, group: Group, marks: Sequence[Mark]) -> Division | N
     ]
     if banned:
         smaller = with_obstructions(cells, sketch.grid.obstructions, banned)
-        return divided(sketch._replace(grid=smaller), group, marks)
+        return divided(sketch._replace(grid=smaller), group, marks, separating)
     if len(parts) > 1:
         for query in (query for mark in marks_of_whole for query, _ in mark.form):
             images = (sketch.images(group, back(cell)) for cell in touched(grid, query))
@@ -168,7 +173,7 @@ def divided(sketch: Sketch, group: Group, marks: Sequence[Mark]) -> Division | N
     return whole if len(parts) == 1 else _carried(sketch, _factors(sketch, group, parts), marks)
 
 
-def with_regions(node: Node, division: Division) -> Case:
+def with_regions(node: Node, division: Division, nested: bool) -> Case:
     sketch, factors, weights = division
     if not node.regions:
         return Case(tuple([f.node for f in factors]), (), ((),) * len(factors), weights, division)
@@ -178,14 +183,17 @@ def with_regions(node: Node, division: Division) -> Case:
     parts, feeds = [], []
     for cells, part, _ in factors:
         wanted = tuple(zip(*[columns[sketch.origin(cell)] for cell in cells], strict=True))
-        regions, sums = generators(wanted, part.group == TRIVIAL)
+        regions, sums = in_order(wanted) if nested else generators(wanted, part.group == TRIVIAL)
         parts.append(part._replace(regions=regions))
         feeds.append(tuple(zip(*sums, strict=True)))
     return Case(tuple(parts), gains, tuple(feeds), weights, division)
 
 
-def cuts(node: Node, fusions: Sequence[Fusion]) -> Iterator[Case]:
-    """The fusions that the regions and the marks allow."""
+def cuts(node: Node, fusions: Sequence[Fusion], nested: bool) -> Iterator[Case]:
+    """The fusions that the regions and the marks allow.
+
+    If the regions are `nested`, a cut may only take entries out of the last, or out of a new one.
+    """
     for fusion in fusions:
         split = [found for region in node.regions if (found := across(fusion, region))]
         if len(split) < len(node.regions):
@@ -195,10 +203,17 @@ def cuts(node: Node, fusions: Sequence[Fusion]) -> Iterator[Case]:
             continue
         line = on_fused(fusion, list(map(int.__add__, fusion.before, fusion.after)))
         assert line is not None
-        regions, (*sums, length) = generators(
-            (*(rest for rest, _, _ in split), line), node.group == TRIVIAL
-        )
+        rests = tuple(rest for rest, _, _ in split)
         before, after = tuple(a for _, a, _ in split), tuple(b for _, _, b in split)
+        if not nested:
+            regions, (*sums, length) = generators((*rests, line), node.group == TRIVIAL)
+        elif not any(before + after):
+            regions, (*sums, length) = in_order((*rests, line))
+        elif sum(before + after) == before[-1] + after[-1] == 1 and not any(rests[-1]):
+            regions, (*sums, length) = in_order((*rests[:-1], line))
+            sums.append((0,) * len(regions))
+        else:
+            continue
         yield Case(
             (Node(fusion.grid, node.group, regions, tuple(mark for mark, _, _ in marks)),),
             (0,) * len(split),

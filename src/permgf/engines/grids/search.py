@@ -12,7 +12,6 @@ from permgf.engines.grids.fusion import Fusion, fusions
 from permgf.engines.grids.placement import Sketch, Zone
 from permgf.engines.grids.previews import preview
 from permgf.engines.grids.rules import Case, Division, Node
-from permgf.grammar.rules import Cut
 from permgf.gridded.grids import Cell, Grid
 from permgf.perms.symmetries import Group
 
@@ -30,10 +29,12 @@ Closed = dict[Node, Choice]
 
 
 class Setting(NamedTuple):
-    """Which rules a search may use. `reach` is that of `rules.zones`."""
+    """Which rules a search may use. The flags are those of `rules.zones` and `rules.cuts`."""
 
     regions: int
-    reach: int
+    single: bool = False
+    separating: bool = True
+    nested: bool = True
 
 
 class Explorer:
@@ -44,17 +45,19 @@ class Explorer:
         self.opened: set[Grid] = set()
         self._sketches: dict[tuple[Grid, Group, Zone, Cell | None], list[Sketch]] = {}
         self._divisions: dict[tuple[Node, Zone, Cell | None], list[Division]] = {}
-        self._cases: dict[tuple[Node, Zone, Cell | None], list[Case]] = {}
+        self._cases: dict[tuple[Node, Zone, Cell | None, bool], list[Case]] = {}
         self._fusions: dict[tuple[Grid, Group], list[Fusion]] = {}
         self._previews: dict[tuple[Grid, Zone, Cell], tuple[int, int]] = {}
-        self._cuts: dict[Node, list[Case]] = {}
+        self._cuts: dict[tuple[Node, bool], list[Case]] = {}
 
-    def cases(self, node: Node, zone: Zone, cell: Cell | None) -> list[Case]:
+    def cases(self, node: Node, zone: Zone, cell: Cell | None, nested: bool) -> list[Case]:
         """Those in which the zone's furthest entry lies in the cell, or None for no entry."""
-        if (found := self._cases.get((node, zone, cell))) is None:
+        if (
+            found := self._cases.get(key := (node, zone, cell, nested or not node.regions))
+        ) is None:
             self.work += 4
             divisions = self._divided(node._replace(regions=()), zone, cell)
-            found = self._cases[node, zone, cell] = [rules.with_regions(node, d) for d in divisions]
+            found = self._cases[key] = [rules.with_regions(node, d, nested) for d in divisions]
         return found
 
     def _divided(self, node: Node, zone: Zone, cell: Cell | None) -> list[Division]:
@@ -72,7 +75,9 @@ class Explorer:
             self.work += sum(
                 cost + len(sketch.grid.obstructions) * len(group) for sketch in sketches
             )
-            divisions = (rules.divided(sketch, group, marks) for sketch in sketches)
+            divisions = (
+                rules.divided(sketch, group, marks, zone.separating) for sketch in sketches
+            )
             found = self._divisions[node, zone, cell] = [d for d in divisions if d is not None]
         return found
 
@@ -82,24 +87,18 @@ class Explorer:
             found = self._previews[grid, zone, cell] = preview(grid, zone, cell)
         return found
 
-    def cuts(self, node: Node) -> list[Case]:
-        if node not in self._cuts:
+    def cuts(self, node: Node, nested: bool) -> list[Case]:
+        if (node, nested) not in self._cuts:
             if (key := (node.grid, node.group)) not in self._fusions:
                 self._fusions[key] = list(fusions(*key))
                 self.work += len(self._fusions[key]) * len(node.grid.obstructions)
             self.work += len(self._fusions[key]) * (5 + 30 * sum(len(m.form) for m in node.marks))
-            self._cuts[node] = list(rules.cuts(node, self._fusions[key]))
-        return self._cuts[node]
+            self._cuts[node, nested] = list(rules.cuts(node, self._fusions[key], nested))
+        return self._cuts[node, nested]
 
 
 def _size(node: Node) -> tuple[int, int]:
     return len(node.grid.cells), len(node.grid.obstructions) + sum(len(m.form) for m in node.marks)
-
-
-def _keeps_kernel(case: Case) -> bool:
-    """Whether a cut leaves a divided difference or a value at 1, and no derivative."""
-    assert isinstance(case.how, Cut)
-    return case.how.before != case.how.after or not case.gains
 
 
 class _Attempt:
@@ -126,17 +125,12 @@ class _Attempt:
         return all(self.size(part) for case in cases for part in case.parts)
 
     def cuts(self, node: Node) -> list[Case]:
-        regions = self.setting.regions
-        return (
-            [c for c in self.explorer.cuts(node) if regions > 1 or _keeps_kernel(c)]
-            if regions
-            else []
-        )
+        return self.explorer.cuts(node, self.setting.nested) if self.setting.regions else []
 
     def zones(self, node: Node) -> list[Zone]:
         """Those that may fit, with the most promising first."""
-        explorer, (regions, reach) = self.explorer, self.setting
-        found = rules.zones(node.grid, node.group, reach)
+        explorer, (regions, single, separating, _) = self.explorer, self.setting
+        found = rules.zones(node.grid, node.group, single, separating)
         explorer.work += 2 * len(found)
         if len(node.group) > 1 or any(mark.fatal for mark in node.marks):
             return found  # symmetries and bans can remove cells that the preview keeps
@@ -159,7 +153,7 @@ class _Attempt:
         for zone in self.zones(node):
             cases: list[Case] = []
             for cell in (*zone.cells, None):
-                if not self.fits(more := explorer.cases(node, zone, cell)):
+                if not self.fits(more := explorer.cases(node, zone, cell, self.setting.nested)):
                     break
                 cases = [*more, *cases] if cell is None else [*cases, *more]
             else:

@@ -29,15 +29,23 @@ from permgf.sets.expressions import Expression
 from permgf.sets.strata import strata
 
 Meshes = Sequence[Mesh]
-# Each setting with its share of the work. None of them is best everywhere.
+# Each setting with its share of the work, and the work that it waits for. None is best everywhere.
 _SETTINGS = {
-    Setting(0, 0): 3,
-    Setting(1, 0): 2,
-    Setting(0, 1): 3,
-    Setting(1, 1): 3,
-    Setting(2, 0): 1,
-    Setting(2, 1): 0.5,
-    Setting(3, 0): 0.5,
+    Setting(0): (3, 0),
+    Setting(1): (2, 0),
+    Setting(0, single=True): (3, 1000),
+    Setting(1, single=True): (2, 1000),
+    Setting(2, nested=False): (0.6, 5000),
+    Setting(2): (1.2, 10_000),
+    Setting(2, single=True): (1.5, 10_000),
+    Setting(2, separating=False, nested=False): (0.5, 10_000),
+    Setting(2, single=True, nested=False): (0.4, 20_000),
+    Setting(3, nested=False): (0.4, 20_000),
+}
+# Splitting a line splits its images too, so with a symmetry it pays more often to leave it whole.
+_SYMMETRIC = {
+    Setting(1, separating=False): (2, 5000),
+    Setting(2, separating=False, nested=False): (2, 10_000),
 }
 _GRACE = 150_000  # the work that is spent on bettering a grammar that is not solvable
 _UNIT = 1000  # of work, for the limit `effort`
@@ -50,11 +58,10 @@ class SearchFailed(OutsideMethod):
 @dataclass
 class _Turn:
     steps: Generator[int, None, Closed]
-    regions: int
-    share: float
+    setting: Setting
     finish: Callable[[Closed], Grammar]
-    spent: float = 0
-    bound: int = 1
+    share: float
+    spent: float
 
 
 def _root(basis: Sequence[Perm], group: Group) -> Node:
@@ -105,18 +112,19 @@ def _turns(
     if len(clauses := bounds.bound(piece, group)) == 1:
         bases += [tuple(perm for perm, most in clause.quotas if not most) for clause in clauses]
     roots = list(dict.fromkeys(_root((*found.basis, *basis), group) for basis in bases))
+    settings = _SETTINGS | (_SYMMETRIC if len(group) > 1 else {})
     is_class = not found.keys and not statistics
     for root in roots:
-        for setting, share in _SETTINGS.items():
+        for setting, (share, delay) in settings.items():
             if root.grid.obstructions and (is_class or not setting.regions):
                 finish = partial(_from_below, root, first, found, statistics)
-                yield _Turn(search(explorer, root, setting), setting.regions, share, finish)
+                yield _Turn(search(explorer, root, setting), setting, finish, share, delay)
     if len(counters) == len(found.keys) and not (is_class and found.basis):
         for root in dict.fromkeys(_marked(roots[0], found, counters, statistics)):
-            for setting, share in _SETTINGS.items():
+            for setting, (share, delay) in settings.items():
                 if setting.regions:
                     finish = partial(_from_above, root, first, found, counters)
-                    yield _Turn(search(explorer, root, setting), setting.regions, share / 2, finish)
+                    yield _Turn(search(explorer, root, setting), setting, finish, share / 2, delay)
 
 
 def _found(explorer: Explorer, turns: list[_Turn], solvable: bool) -> Grammar:
@@ -134,7 +142,11 @@ def _found(explorer: Explorer, turns: list[_Turn], solvable: bool) -> Grammar:
                 return grammar
             if best is None or grammar.regions < best.regions:
                 best, most = grammar, most if solvable else min(most, explorer.work + _GRACE)
-            turns = [t for t in turns if t is not turn and t.regions < max(2, best.regions)]
+            turns = [
+                t
+                for t in turns
+                if t is not turn and (t.setting.nested or t.setting.regions < best.regions)
+            ]
         turn.spent += (explorer.work - before + 1) / turn.share
     if best is None:
         raise SearchFailed(
@@ -156,7 +168,7 @@ def specify(
 ) -> Grammar:
     """Raises `OutsideMethod` if no grammar is found. The same input gives the same grammar.
 
-    If "solvable" is wanted, the whole effort may be spent on a grammar that has an ordinary system.
+    Unless "any" is wanted, the whole effort may be spent on a grammar that has an ordinary system.
     If "plain" is, only one without regions will do.
     """
     require_supported(expression)
@@ -173,12 +185,10 @@ def specify(
             if REVERSE in group:  # no permutation longer than 1 is its own reverse
                 own = ex.conjunction([piece, ex.avoid([Mesh((1, 2))])])
             turns = list(_turns(explorer, own, group, statistics, len(steps) + 1))
-            turns = [turn for turn in turns if wanted != "plain" or not turn.regions]
+            turns = [turn for turn in turns if wanted != "plain" or not turn.setting.regions]
             if not turns:
                 raise OutsideMethod("grids can follow this only inside a class")
-            grammar = renumbered(
-                _found(explorer, turns, wanted == "solvable"), len(symbols).__add__
-            )
+            grammar = renumbered(_found(explorer, turns, wanted != "any"), len(symbols).__add__)
             known[piece, group] = grammar.shares[0].symbols
             symbols.extend(grammar.symbols)
             steps.extend(grammar.steps)

@@ -1,0 +1,80 @@
+"""Systems with several catalytic variables that are nested, and so can be removed in turn.
+
+While the innermost variable is removed, series in the outer ones are mere weights.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+from typing import NamedTuple
+
+from permgf.algebra.systems.catalytic import ONE, Catalytic, Term, Y, ordinary, require_solvable
+from permgf.algebra.systems.sums import Summand
+
+
+class Variable(NamedTuple):
+    """The catalytic variable of this depth; the outermost has depth 0."""
+
+    depth: int
+
+
+class Drop(NamedTuple):
+    """(n(y) - n(0)) / y, for the variable y of this depth and a series n with no deeper one."""
+
+    series: int
+    depth: int
+
+
+class AtOne(NamedTuple):
+    """n(1), likewise."""
+
+    series: int
+    depth: int
+
+
+Definition = list[Summand] | Variable | Drop | AtOne
+
+
+def _stage(system: Sequence[Definition], depth: int) -> Catalytic:
+    """The system as one in the variable of this depth, which must be the deepest."""
+    own = {i: d for i, d in enumerate(system) if not isinstance(d, list) and d.depth == depth}
+    users: list[list[int]] = [[] for _ in system]
+    for i, definition in enumerate(system):
+        for j in (j for s in definition for j in s.factors) if isinstance(definition, list) else ():
+            users[j].append(i)
+    varying = {i for i, definition in own.items() if not isinstance(definition, AtOne)}
+    pending = list(varying)
+    while pending:
+        pending += (new := set(users[pending.pop()]) - varying)
+        varying |= new
+
+    def term(summand: Summand) -> Term:
+        series = (
+            Y if isinstance(own.get(j), Variable) else j for j in summand.factors if j in varying
+        )
+        fixed = tuple(j for j in summand.factors if j not in varying)
+        return Term(summand._replace(factors=fixed), tuple(series))
+
+    terms = [list(map(term, d)) if isinstance(d, list) else [] for d in system]
+    for i, definition in own.items():
+        if isinstance(definition, AtOne):
+            terms[i] = [Term(ONE._replace(factors=(definition.series,)))]
+        elif isinstance(definition, Variable):
+            terms[i] = [Term(ONE, (Y,))]
+    return Catalytic(terms, {i: d.series for i, d in own.items() if isinstance(d, Drop)})
+
+
+def without_variables(
+    system: Sequence[Definition], wanted: Iterable[int], only_check: bool = False
+) -> list[list[Summand]]:
+    """Sums with the same wanted unknowns, which have no variable. Raises `Unsolved` if none is found."""
+    roots = list(wanted)
+    for depth in sorted({d.depth for d in system if not isinstance(d, list)}, reverse=True):
+        stage = _stage(system, depth)
+        if only_check and not depth:
+            require_solvable(stage)
+            return []
+        outer = {i: d for i, d in enumerate(system) if not isinstance(d, list) and d.depth < depth}
+        needed = [d.series for d in outer.values() if not isinstance(d, Variable)]
+        system = [outer.get(i, sums) for i, sums in enumerate(ordinary(stage, [*roots, *needed]))]
+    return [definition for definition in system if isinstance(definition, list)]
