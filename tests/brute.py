@@ -99,3 +99,48 @@ def counts(test, n):
 def spiral(n):
     """A separable permutation whose tree has depth n - 1."""
     return tuple(i // 2 + 1 if i % 2 == 0 else n - i // 2 for i in range(n))
+
+
+def _records(values, beats):
+    return sum(all(beats(v, u) for u in values[:i]) for i, v in enumerate(values))
+
+
+def _cycles(perm):
+    def orbit(i):
+        seen = {i}
+        while (i := perm[i - 1]) not in seen:
+            seen.add(i)
+        return frozenset(seen)
+
+    return len(set(map(orbit, perm)))
+
+
+STATISTICS = {
+    "descents": lambda p: _steps(p).count("d"),
+    "ascents": lambda p: _steps(p).count("u"),
+    "peaks": lambda p: sum(a < b > c for a, b, c in zip(p, p[1:], p[2:], strict=False)),
+    "valleys": lambda p: sum(a > b < c for a, b, c in zip(p, p[1:], p[2:], strict=False)),
+    "inversions": lambda p: len(occurrences(p, (2, 1))),
+    "major-index": lambda p: sum(i for i, step in enumerate(_steps(p), 1) if step == "d"),
+    "left-to-right-maxima": lambda p: _records(p, int.__gt__),
+    "left-to-right-minima": lambda p: _records(p, int.__lt__),
+    "right-to-left-maxima": lambda p: _records(p[::-1], int.__gt__),
+    "right-to-left-minima": lambda p: _records(p[::-1], int.__lt__),
+    "components": lambda p: sum(max(p[:k]) == k for k in range(1, len(p) + 1)),
+    "fixed-points": lambda p: sum(v == i for i, v in enumerate(p, 1)),
+    "excedances": lambda p: sum(v > i for i, v in enumerate(p, 1)),
+    "cycles": _cycles,
+}
+# These are not query-complete, so they have no system.
+OTHER_WORDS = {
+    "derangement": lambda p: not STATISTICS["fixed-points"](p),
+    "cyclic": lambda p: _cycles(p) == 1,
+    "ballot": lambda p: all(2 * _steps(p)[:k].count("d") <= k for k in range(len(p))),
+    "parity-alternating": lambda p: all((v - i) % 2 == 0 for i, v in enumerate(p, 1)),
+}
+
+
+def table(test, statistic, n):
+    """For each length, the number of members with each value."""
+    values = ([statistic(p) for p in perms(k) if test(p)] for k in range(1, n + 1))
+    return [[own.count(v) for v in range(max(own, default=-1) + 1)] for own in values]

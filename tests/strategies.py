@@ -138,3 +138,48 @@ pairs = st.builds(both, literals, literals) | st.builds(either, literals, litera
 conditions = st.one_of(literals, pairs, pairs.map(negated), st.builds(both, pairs, symmetries))
 bounded_sets = st.builds(both, bounds, conditions)
 symmetric_sets = st.builds(both, symmetries, literals | symmetries)
+statistics = countable(3).map(lambda p: Drawn(f"copies({p.text})", p.test)) | st.sampled_from(
+    [Drawn(name, value) for name, value in brute.STATISTICS.items()]
+)
+
+
+@st.composite
+def compared(draw):
+    statistic, value = draw(statistics), draw(st.integers(0, 3))
+    sign, modulus = draw(st.sampled_from(list(RELATIONS))), draw(st.sampled_from([0, 0, 2, 3]))
+    if modulus:
+        text = f"{statistic.text} % {modulus} = {value % modulus}"
+        return Drawn(text, lambda p: statistic.test(p) % modulus == value % modulus)
+    text = f"{statistic.text} {sign} {value}"
+    return Drawn(text, lambda p: RELATIONS[sign](statistic.test(p), value))
+
+
+other_words = st.sampled_from([Drawn(word, test) for word, test in brute.OTHER_WORDS.items()])
+classes = st.lists(perms(3, 4), min_size=1, max_size=4).map(lambda basis: _class(*basis))
+# Each has infinitely many simples. The last two need a region.
+gridded_bounds = st.sampled_from(
+    [
+        _class((3, 2, 1), (3, 4, 1, 2)),
+        _class((3, 2, 1), (2, 3, 4, 1)),
+        _class((1, 2, 3), (2, 1, 4, 3)),
+        _class((1, 2, 3), (3, 4, 1, 2)),
+        _class((4, 2, 3, 1), (4, 3, 1, 2), (4, 3, 2, 1), (3, 4, 2, 1)),
+        _class((1, 2, 3)),
+        _class((3, 2, 1)),
+    ]
+)
+followed = st.one_of(words, symmetries, avoidance(), barred(), copies())
+gridded_sets = st.builds(
+    both,
+    gridded_bounds,
+    followed | followed.map(negated) | st.builds(either, followed, followed.map(negated)),
+)
+_any = st.one_of(atoms, other_words, compared(), classes)
+_any |= _any.map(negated)
+any_sets = st.one_of(
+    _any,
+    st.builds(both, _any, _any),
+    st.builds(either, _any, _any),
+    st.builds(both, _any, symmetries),
+    st.builds(both, bounds | gridded_bounds, _any),
+)

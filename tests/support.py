@@ -4,6 +4,7 @@ import json
 import subprocess
 import sys
 import time
+from collections import Counter
 from pathlib import Path
 
 import psutil
@@ -20,11 +21,22 @@ def rows(name):
     return [json.loads(line) for line in lines]
 
 
-def each(name, keep=lambda row: True):
-    chosen = list(filter(keep, rows(name)))
+def each(name, keep=lambda row: True, step=1):
+    """Every `step`th of the rows that are kept. The benchmarks run them all."""
+    chosen = list(filter(keep, rows(name)))[::step]
     return pytest.mark.parametrize(
         "row", chosen, ids=[r.get("set", r.get("text"))[:60] for r in chosen]
     )
+
+
+def assert_uniform(found, everyone, each=25):
+    """Pearson's test, which fails too if the counts are too even."""
+    from mpmath import gammainc
+
+    seen = Counter(found.samples(len(everyone[0]), each * len(everyone), seed=7))
+    assert seen.keys() == set(everyone)
+    chi_squared = sum((count - each) ** 2 / each for count in seen.values())
+    assert 0.001 < gammainc((len(everyone) - 1) / 2, chi_squared / 2, regularized=True) < 0.999
 
 
 def run(*arguments, status=0, **options):
@@ -50,8 +62,8 @@ def start(*arguments):
     )
 
 
-def wait_for(condition):
-    for _ in range(6000):
+def wait_for(condition, seconds=60):
+    for _ in range(100 * seconds):
         if found := condition():
             return found
         time.sleep(0.01)

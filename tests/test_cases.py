@@ -1,5 +1,6 @@
 """The expected values in tests/cases."""
 
+from fractions import Fraction
 from itertools import islice
 
 import brute
@@ -22,7 +23,8 @@ def test_terms_come_from_the_system(row):
 @each("counts", lambda row: row["group"] == "direct")
 def test_direct_terms(row):
     found = parse(row["set"])
-    assert (found.method, found.terms(len(row["terms"]))) == ("direct", row["terms"])
+    assert found.terms(len(row["terms"])) == row["terms"]
+    assert found.direct_terms(7) == row["terms"][:7]
 
 
 @each("published")
@@ -46,7 +48,7 @@ def test_polynomial_recurrence_and_asymptotics(row):
     assert_estimates_fit(found, 1200)
 
 
-@each("survey", lambda row: row["finite"])
+@each("survey", lambda row: row["finite"], 3)
 def test_finite_classes_of_the_survey(row):
     found = parse(row["set"])
     assert found.terms(len(row["terms"])) == row["terms"]
@@ -86,3 +88,57 @@ def test_refusals(row):
     for gist in row["error"].split("; "):
         words = gist.removeprefix("offers ").split()
         assert all(word in caught.value.cause for word in words)
+
+
+@each("readings")
+def test_readings(row):
+    if "means" in row:
+        assert parse(row["text"]) == parse(row["means"])
+    else:
+        with pytest.raises(BadInput) as caught:
+            parse(row["text"])
+        assert caught.value.position is not None
+
+
+@each("grids", lambda row: row["catalytic"] in (0, 1), 14)
+def test_classes_with_infinitely_many_simples(row):
+    found = parse(row["set"])
+    gf = found.generating_function()
+    assert gf.proved and gf.fits(row["terms"]) and row.get("degree") in (None, gf.degree)
+    assert found.terms(100)[: len(row["terms"])] == row["terms"][:100]
+
+
+@each("conditions", lambda row: row["group"] == "context-free", 3)
+def test_conditions_on_grids(row):
+    found = parse(row["set"])
+    assert found.method == "system" and found.terms(24)[: len(row["terms"])] == row["terms"]
+
+
+@each("far")
+def test_first_terms_of_far_counts(row):
+    assert parse(row["set"]).with_engine("prefixes").terms(10) == row["terms"][:10]
+
+
+@each("names")
+def test_names(row):
+    assert parse(row["set"]).terms(len(row["terms"])) == row["terms"]
+
+
+@each("statistics", step=3)
+def test_statistics(row):
+    found = parse(row["set"])
+    if row["group"] == "algebraic":
+        gf = found.generating_function(by=row["by"])
+        assert gf.proved and gf.fits(row["rows"])
+    if row["group"] == "moments":
+        last = row["rows"][-1]
+        mean = Fraction(sum(k * c for k, c in enumerate(last)), sum(last))
+        assert found.moments(row["by"], 30).means[len(row["rows"]) - 1] == mean
+    assert found.distribution(row["by"], len(row["rows"])) == row["rows"]
+
+
+@each("walls", step=4)
+def test_asymptotics_of_half_a_class(row):
+    (half,), (whole,) = (parse(row[key]).asymptotics().cases for key in ("set", "half_of"))
+    assert (half.growth_rate.decimal, half.exponent) == (whole.growth_rate.decimal, whole.exponent)
+    assert 2 * float(half.constant) == pytest.approx(float(whole.constant), rel=1e-12)

@@ -3,9 +3,12 @@
 import json
 import os
 import pty
+import re
 import signal
 import subprocess
 import sys
+import time
+from importlib import import_module
 from math import comb
 
 import pytest
@@ -13,6 +16,7 @@ import sympy
 from brute import spiral
 from support import COMMAND, is_gone, run, run_json, start, wait_for
 
+from permgf.cli.commands import MODULES
 from permgf.runtime.errors import LimitReached
 from permgf.runtime.limits import Limits
 from permgf.runtime.numbers import integer
@@ -22,7 +26,7 @@ from permgf.runtime.worker import Job, Worker
 def test_the_main_job(tmp_path):
     shown = run("Av(2413, 3142) & involution", cwd=tmp_path)
     assert shown.stderr == "" and len(shown.stdout.splitlines()) < 24
-    for part in ("1, 12, 21", "1, 2, 4, 10, 24, 64", "x**2*f**4", "proved", "3.14626"):
+    for part in ("1, 12, 21", "1, 2, 4, 10, 24, 64", "x^2*f^4", "proved", "3.14626"):
         assert part in shown.stdout
 
 
@@ -32,6 +36,7 @@ def test_json_fields():
         "offset": 0,
         "terms": ["1", "1", "2", "6"],
         "method": "system",
+        "engine": "inflations",
         "check": {"length": 5, "agrees": True},
     }
     gf = run_json("gf", "Av(132)", "--with-empty", "--check", 6)
@@ -48,21 +53,32 @@ def test_json_fields():
     assert run_json("from-simples", "x^4", "-n", 5)["terms"] == ["1", "2", "6", "23", "102"]
     assert run_json("Av(132, 321)")["term_formula"]["formula"] == "(n**2 - n + 2)/2"
     assert run_json("count", "even", "-n", 4, "--check", 4)["method"] == "direct"
+    assert run_json("system", "132")["catalytic"] == []
+    assert run_json("system", "123")["catalytic"] == ["y"]
+    table = run_json("count", "132", "--by", "descents", "-n", 3, "--check", 3)
+    assert (table["offset"], table["rows"]) == (1, [["1"], ["1", "1"], ["1", "3", "1"]])
+    moments = run_json("moments", "132 & even-length", "--by", "descents", "-n", 2)
+    assert (moments["means"], moments["variances"]) == ([None, "1/2"], [None, "1/4"])
+    guess = run_json("guess", "--terms", "1, 2, 5, 14, 42, 132, 429, 1430, 4862, 16796")
+    assert (guess["kind"], guess["proved"]) == ("algebraic", False)
+    assert run_json("guess", "123")["proved"] is True
 
 
 def test_a_check_can_fail(monkeypatch):
-    from permgf import PermgfError, Set
-    from permgf.cli import jobs
+    from permgf import PermgfError, parse
+    from permgf.cli import jobs, send
+    from permgf.engines.listing import growing
 
-    monkeypatch.setattr(Set, "direct_terms", lambda self, n: [1] * n)
+    monkeypatch.setattr(send, "emit", lambda event: None)
+    monkeypatch.setattr(growing, "counts", lambda expression: [1] * 9)
     with pytest.raises(PermgfError, match="disagrees"):
-        jobs.count("Av(132)", 5, False, 4, "json")
+        jobs.check(parse("Av(132)"), 4)
 
 
-@pytest.mark.parametrize("name", group.commands)
+@pytest.mark.parametrize("name", MODULES)
 def test_help_shows_examples(name):
-    assert "Examples:" in group.commands[name].help
-    assert "--json" in run(name, "--help").stdout
+    shown = run(name, "--help").stdout
+    assert "Examples:" in shown and "--json" in shown
 
 
 @pytest.mark.parametrize(
@@ -76,19 +92,22 @@ def test_help_shows_examples(name):
         (["count", "132", "-o", "no/such/folder"], 2, "does not exist"),
         (["decompose", "1224"], 2, "repeated"),
         (["sample", "Av(12, 21)", "-n", 5], 2, "no members"),
-        (["gf", "1324"], 3, "permgf count"),
+        (["gf", "1324", "--max-effort", 50], 3, "permgf count"),
         (["gf", "Av(132) & derangement"], 3, "query-complete"),
-        (["gf", "simple"], 3, "no class"),
-        (["gf", "Av(321) & involution"], 3, "may have finitely many"),
+        (["gf", "simple", "--max-effort", 50], 3, "no class"),
+        (["gf", "Av(321) & involution", "--engine", "inflations"], 3, "may have finitely many"),
+        (["gf", "132", "--by", "inversions"], 3, "permgf moments"),
+        (["count", "132", "--by", "decsents"], 2, "did you mean descents"),
+        (["guess", "--terms", "1, 2, x"], 2, "expected an integer"),
+        (["from-simples", "x^4-10^40*x^41"], 2, "negative"),
         (["simples", "even"], 3, "not decided"),
-        (["sample", "Av(123)", "-n", 5], 3, "infinitely many"),
-        (["compare", "Av(123)", "Av(132)", "-n", 6], 3, "not decided"),
+        (["compare", "Av(1342)", "Av(2413)", "-n", 6, "--max-effort", 50], 3, "not decided"),
         (["count", "132", "-n", 10**12], 4, "--max-length"),
         (["(" * 50_000], 4, "--max-nesting"),
         ([str(list(range(1, 5001)))], 4, "--max-pattern-length"),
         (["gf", "Av(1234, 4321)", "--max-simples", 99], 4, "--max-simples"),
         (["gf", "copies(132) = 4", "--max-states", 99], 4, "--max-states"),
-        (["count", "Av(12345)", "-n", 30, "--memory-limit", 80], 4, "--memory-limit"),
+        (["count", "Av(13524)", "-n", 30, "--memory-limit", 80], 4, "--memory-limit"),
     ],
     ids=lambda value: str(value)[:30],
 )
@@ -107,7 +126,7 @@ def test_a_limit_keeps_what_was_found():
 def test_a_guess_is_kept_when_its_proof_runs_out_of_time(monkeypatch, capsys):
     from permgf.algebra.elimination import minimal_polynomial as elimination
     from permgf.cli import output, send
-    from permgf.cli.jobs import gf
+    from permgf.cli.commands.gf import gf
 
     def too_slow(*_):
         raise LimitReached("out of time", "time")
@@ -115,7 +134,7 @@ def test_a_guess_is_kept_when_its_proof_runs_out_of_time(monkeypatch, capsys):
     monkeypatch.setattr(elimination, "annihilates", too_slow)
     with pytest.raises(SystemExit, match="4"), output.reporting(True) as shown:
         monkeypatch.setattr(send, "emit", lambda event: shown.take([event]))
-        gf("Av(132) & not copies(12) % 3 = 2", False, None, "json")
+        gf("Av(132) & not copies(12) % 3 = 2", format="json")
     found = json.loads(capsys.readouterr().out)
     assert (found["proved"], found["degree"]) == (False, 4) and found["evidence"]["terms"] > 100
 
@@ -124,16 +143,17 @@ def test_the_time_limit_stops_a_call_that_ignores_signals(tmp_path, monkeypatch)
     (tmp_path / "stuck.py").write_text(
         "import flint\ndef job(): flint.fmpz(2**1277 - 1).factor()\n"
     )
+    monkeypatch.syspath_prepend(tmp_path)
     monkeypatch.setenv("PYTHONPATH", str(tmp_path))
     worker = Worker()
     with pytest.raises(LimitReached, match="time limit"):
-        list(worker.run(Job("stuck:job", {}, Limits(time=1))))
+        list(worker.run(Job(import_module("stuck").job, Limits(time=1))))
     assert worker.pid is None
 
 
 @pytest.mark.parametrize("how", [signal.SIGINT, signal.SIGTERM, signal.SIGKILL])
 def test_stopping_leaves_no_process(how):
-    process = start("count", "Av(12345)", "-n", 30)
+    process = start("count", "Av(13524)", "-n", 30)
     assert process.stdout.readline().split() == ["1", "1"]
     (child,) = process.children()
     process.send_signal(how)
@@ -157,7 +177,7 @@ def test_a_closed_stream_is_no_error(stream, tmp_path):
 
 def test_progress_shows_on_a_terminal():
     ours, theirs = pty.openpty()
-    command = [*COMMAND, "count", "Av(12345)", "-n", "30", "--time-limit", "3"]
+    command = [*COMMAND, "count", "Av(13524)", "-n", "30", "--time-limit", "3"]
     environment = {**os.environ, "TERM": "xterm"}
     with subprocess.Popen(command, stdout=subprocess.DEVNULL, stderr=theirs, env=environment):
         shown = b""
@@ -165,7 +185,7 @@ def test_progress_shows_on_a_terminal():
             shown += os.read(ours, 4096)
     os.close(ours)
     os.close(theirs)
-    assert b"enumerating length" in shown
+    assert b"searching for a grammar" in shown or b"merging prefixes" in shown
 
 
 def test_counts_of_any_size():
@@ -209,3 +229,64 @@ def test_light_commands_do_not_import_the_algebra():
         "import permgf, sys; permgf.Av(321).witness(); print({'flint', 'sympy'} & set(sys.modules))"
     )
     assert subprocess.check_output([sys.executable, "-c", code], text=True) == "set()\n"
+
+
+def test_formulas_have_carets_and_stay_on_one_line():
+    text = "Av(2413, 3142, 1234)"
+    shown, found = run("gf", text).stdout, run_json("gf", text)
+    assert "**" not in shown and found["closed_form"].replace("**", "^") in shown
+    assert len(found["closed_form"]) > 80
+
+
+def test_the_summary_leads_with_the_answer():
+    shown = run("Av(123)").stdout
+    assert shown.index("sqrt(1 - 4*x)") < shown.index("4^n") < shown.index("1, 2, 5, 14")
+
+
+def test_a_summary_without_a_system_marks_its_guess():
+    found = run_json("Av(2413)", "--max-effort", 20)
+    assert (found["method"], found["guess"]["proved"]) == ("direct", False)
+    assert not found.get("proved")
+
+
+def test_sampling_without_a_system():
+    assert len(run_json("sample", "Av(1324)", "-n", 6)["permutations"][0]) == 6
+
+
+def test_a_length_out_of_reach_is_announced():
+    done = run("count", "1324", "-n", 60, "--engine", "prefixes", "--time-limit", 6, status=4)
+    assert "Length 60 is out of reach" in done.stderr and "591950" in done.stdout
+
+
+def test_the_limit_that_binds_is_named():
+    done = run("gf", "Av(2413, 3142, 1342) & even", "--max-degree", 32, "--json", status=0)
+    assert "coefficients" in json.loads(done.stdout)["obstacle"]
+
+
+def test_a_narrow_encoding_is_no_error(tmp_path):
+    options = {"env": {**os.environ, "PYTHONIOENCODING": "cp1252"}, "errors": "replace"}
+    assert "Av(132" in run("Av(132) ∩ (", status=2, **options).stderr
+    path = tmp_path / "Łukasz.jsonl"
+    assert "ukasz" in run("batch", "--family", 2, "-o", path, **options).stdout
+
+
+@pytest.mark.parametrize("delay", [0.03, 0.05, 0.07, 0.1, 0.15])
+def test_an_early_interrupt_is_quiet(delay):
+    """Until Python has loaded the package, no code of ours can act."""
+    process = start("count", "Av(13524)", "-n", 30)
+    time.sleep(delay)
+    process.send_signal(signal.SIGINT)
+    errors = process.communicate(timeout=60)[1]
+    assert process.returncode and not re.search(r"permgf/(?!__)\w+/(?!__|launch)", errors)
+
+
+def test_tables_in_each_format():
+    count = ("count", "132", "--by", "descents", "-n", 3)
+    assert run(*count, "--format", "bfile").stdout == "1 1\n2 1\n3 1\n4 1\n5 3\n6 1\n"
+    assert "1,3,1" in run(*count, "--format", "csv").stdout.replace(" ", "")
+    assert run_json(*count, "--by", "peaks")["rows"][2] == [["1"], ["2", "1"], ["1"]]
+
+
+def test_equidistribution():
+    assert run_json("compare", "132", "231", "--by", "descents")["equal"] is True
+    assert run_json("compare", "132", "123", "--by", "descents")["first_difference"] == 3

@@ -17,7 +17,7 @@ from permgf.sets.images import set_image
 
 @given(strategies.bounded_sets)
 def test_terms_agree_with_brute_force(drawn):
-    found = parse(drawn.text)
+    found = parse(drawn.text).with_engine("inflations")
     try:
         with permgf.limits(states=20_000, time=5):
             terms = found.terms(7)

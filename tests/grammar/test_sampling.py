@@ -1,14 +1,12 @@
 """Listing and sampling."""
 
-from collections import Counter
-
 import brute
 import pytest
 import strategies
 from hypothesis import given, reject
-from mpmath import gammainc
 from permuta import Av as PermutaAv
 from permuta import Perm
+from support import assert_uniform
 
 import permgf
 from permgf import BadInput, LimitReached, parse
@@ -59,25 +57,22 @@ def members(text, n):
 
 @pytest.mark.parametrize("text", SETS)
 def test_listing(text):
-    found = parse(text)
+    found = parse(text).with_engine("inflations")
     for n in range(1, 9):
         assert sorted(found.members(n)) == members(text, n)
 
 
+@pytest.mark.parametrize("engine", ["inflations", "prefixes"])
 @pytest.mark.parametrize("text", SETS)
-def test_sampling_is_uniform(text):
-    everyone, each = members(text, 7), 25
-    seen = Counter(parse(text).samples(7, each * len(everyone), seed=7))
-    assert seen.keys() == set(everyone)
-    chi_squared = sum((count - each) ** 2 / each for count in seen.values())
-    assert 0.001 < gammainc((len(everyone) - 1) / 2, chi_squared / 2, regularized=True) < 0.999
+def test_sampling_is_uniform(text, engine):
+    assert_uniform(parse(text).with_engine(engine), members(text, 7))
 
 
 @given(strategies.bounded_sets)
 def test_listing_random_sets(drawn):
     try:
         with permgf.limits(states=5000, time=5):
-            listed = sorted(parse(drawn.text).members(6))
+            listed = sorted(parse(drawn.text).with_engine("inflations").members(6))
     except LimitReached:
         reject()
     assert listed == list(filter(drawn.test, brute.perms(6)))

@@ -1,6 +1,9 @@
 """The set language, and Python's forms of it."""
 
 import pickle
+import re
+from contextlib import suppress
+from itertools import product
 
 import permuta
 import pytest
@@ -177,3 +180,107 @@ def test_sets_are_immutable_values_that_keep_results():
 
 def test_every_public_name_is_there():
     assert all(getattr(permgf, name) is not None for name in permgf.__all__)
+
+
+@pytest.mark.parametrize(
+    "text, means",
+    [
+        ("Av(pop(3: 1>2, 1>3))", "Av(312, 321)"),
+        ("pop(3: 1>2>3)", "Av(321)"),
+        ("Av(12...5)", "Av(12345)"),
+        ("Av(2[41]3)", "Av(2-41-3)"),
+        ("I_n(132)", "Av(132) & involution"),
+        ("|Av_n(132)|", "Av(132)"),
+        ("#Av(132)", "Av(132)"),
+        ("fishburn", "(231,{1},{1})"),
+        ("Av(132) ∖ Av(123) & even", "Av(132) & not Av(123) & even"),
+        ("des <= 2", "descents <= 2"),
+    ],
+)
+def test_notations_of_papers(text, means):
+    assert parse(text) == parse(means)
+
+
+@pytest.mark.parametrize(
+    "text", ["2413[1,12,21,1]", r"3\underline{5}241", "Av(21')", "Av(132)[Av(21)]", "#1", "Av(13)2"]
+)
+def test_marks_with_no_meaning_here_are_refused(text):
+    with pytest.raises(BadInput):
+        parse(text)
+
+
+def test_redundant_patterns_are_noted():
+    assert parse("Av(132, 1324)").notes == ("1324 is redundant, as it contains 132",)
+    assert parse("Av(132, 321)").notes == ()
+
+
+@pytest.mark.parametrize("text", ["Av(2)", "Av(23)", "Av(99)", "Av(1224)"])
+def test_a_hint_is_a_pattern_of_the_same_length(text):
+    with pytest.raises(BadInput) as caught:
+        parse(text)
+    hints = re.findall(r"did you mean (\d+)", caught.value.cause)
+    assert all(len(hint) == len(text) - 4 > 1 for hint in hints)
+
+
+VALID = [
+    "Av(2413, 3142) & involution",
+    "Av(132, 1-23) | not even",
+    "Av(3~5241)",
+    "copies(132) <= 2",
+    "Av(mesh(132, (0,0), (2,3)))",
+    "Av(321, (231,{1},{1}))",
+    "Av(pop(4: 1>2, 4>3))",
+    "2413 3142",
+    "Closure(2413) & descents = 1",
+]
+STRAYS = [
+    *"()[]{}<>\\/'\"`^*+?@#$%&|=.:;,_!~-",
+    "\u0304",
+    "\u0332",
+    "′",
+    "†",
+    "\\hat",
+    "\\underline",
+]
+SEPARATORS, WRAPPERS = ",;:_", {"()", "[]", "{}", "''", '""', "``", "$$", "||"}
+
+
+def is_documented(stray, before, after):
+    """Whether docs/language.md gives the mark a meaning of its own at this place."""
+    among_entries = before[-1:].isdigit() and after[:1].isdigit()
+    return (
+        (stray in "-" and before[-1:].isdigit() and re.match(r" ?~?\d", after))
+        or (stray == "-" and re.search(r"\d $", before) and after[0].isdigit())
+        or (stray in "~!" and (after.lstrip()[:1].isalnum() or after[:1] == "="))
+        or (stray == "\u0304" and before[-1:].isdigit())
+        or (stray in "&|\\" and " " in before[-1:] + after[:1])
+        or (stray in "<>=" and "=" in before[-1:] + after[:1])
+        or (stray in SEPARATORS + "&|\\" and among_entries)
+    )
+
+
+@pytest.mark.parametrize("text", VALID)
+def test_each_stray_mark_is_refused_or_has_a_meaning(text):
+    for stray, at in product(STRAYS, range(len(text) + 1)):
+        before, after = text[:at], text[at:]
+        with suppress(BadInput):
+            found = parse(before + stray + after)
+            harmless = stray in SEPARATORS + "#" or stray in before[-1:] + after[:1]
+            assert is_documented(stray, before, after) or (harmless and found == parse(text)), (
+                before + stray + after,
+                found,
+            )
+
+
+@settings(max_examples=1500)
+@given(strategies.conditions, st.sampled_from(sorted(WRAPPERS | {"<>", "(]"})), st.data())
+def test_stray_brackets_are_refused_or_only_group(drawn, pair, data):
+    """Brackets may group, quote, or make a block such as 2[41]3; they never drop or split a pattern."""
+    text = str(parse(drawn.text))
+    i, j = sorted(data.draw(st.tuples(*[st.integers(0, len(text))] * 2)))
+    changed = text[:i] + pair[0] + text[i:j] + pair[1] + text[j:]
+    with suppress(BadInput):
+        found = parse(changed)
+        regrouped = re.search(r"[&|]|not", changed) and pair in ("()", "[]", "{}", "||")
+        block = pair == "[]" and text[i:j].isdigit()
+        assert pair in WRAPPERS and (found == parse(text) or regrouped or block), (changed, found)

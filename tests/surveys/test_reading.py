@@ -1,6 +1,7 @@
 """Lists of sets, as people save them."""
 
 import pytest
+from support import each
 
 from permgf import BadInput, parse
 from permgf.surveys.reading import read_sets
@@ -61,7 +62,9 @@ def test_a_title_is_reported():
     assert entries[0].line == 2 and "line 1 was taken as a title" in notes[0]
 
 
-@pytest.mark.parametrize("first", ["Av(1224)", "Av(132", "1224 321"])
+@pytest.mark.parametrize(
+    "first", ["Av(1224)", "Av(132", "1224 321", "seperable", "evn & 132", "Ac(132)", "1-3-3"]
+)
 def test_a_bad_first_set_is_no_title(first):
     assert read_sets(f"{first}\n{PLAIN}".encode()).entries[0].text == first
 
@@ -96,3 +99,54 @@ def test_two_columns_of_sets_need_a_choice():
 def test_unreadable_files(data, options, cause):
     with pytest.raises(BadInput, match=cause):
         read_sets(data, **options)
+
+
+def read(text, **options):
+    """Each entry as a set, or None if it is refused."""
+
+    def meaning(entry):
+        try:
+            return None if entry.problem else str(parse(entry.text))
+        except BadInput:
+            return None
+
+    return [meaning(entry) for entry in read_sets(text.encode(), **options).entries]
+
+
+@each("files")
+def test_cases(row):
+    assert read(row["text"]) == [text and str(parse(text)) for text in row["sets"]]
+
+
+@pytest.mark.parametrize(
+    "text, sets",
+    [
+        ("name,pattern 1,pattern 2\na,2413,3142\nb,132,\n", ["Av(2413, 3142)", "Av(132)"]),
+        ("name;basis;;note\na;2413;3142;x\nb;132;;y\n", ["Av(2413, 3142)", "Av(132)"]),
+        ("name,basis,\na,2413,3143\nb,132,\n", [None, "Av(132)"]),
+        ("name,basis,\na,Av(132),even\nb,132,\n", [None, "Av(132)"]),
+        ("name,basis,note\na,2413,3142\nb,132,old\n", [None, "Av(132)"]),
+        ("basis,count\n132,132\n12,1\n123,42\n", ["Av(132)", "Av(12)", "Av(123)"]),
+        ("a,132,\nb,231,\nc,2413,3142\n", ["Av(132)", "Av(231)", "Av(2413, 3142)"]),
+        ("a,132\nb,231\nc,2413,3142\n", ["Av(132)", "Av(231)", None]),
+        ("basis,class\n132,simple\n", ["Av(132)"]),
+        ("set,basis\nlayered,132\n", ["Av(132)"]),
+        ("class,basis\nAv(132),132\n", ["Av(132)"]),
+        ("#1,132\n#2,231\n", ["Av(132)", "Av(231)"]),
+        ("#132,231\n#213,312\n12,21\n", ["Av(12, 21)"]),
+        ("name,basis\n# old,12\n#12,132\n", ["Av(132)"]),
+    ],
+)
+def test_no_part_of_a_table_is_lost(text, sets):
+    assert read(text) == sets
+
+
+def test_headed_columns_that_disagree_need_a_choice():
+    with pytest.raises(BadInput, match="columns 1 and 2"):
+        read("class,basis\nAv(123),132\n")
+    assert read("class,basis\nAv(123),132\n", column="class") == ["Av(123)"]
+
+
+def test_patterns_from_0_and_from_1_get_a_warning():
+    assert "leading zeros" in read_sets(b"1302\n213\n").notes[-1]
+    assert read_sets(b"1302\n021\n").notes == read_sets(b"2413\n213\n").notes == []

@@ -3,11 +3,14 @@
 import csv
 import json
 import resource
+import shutil
 import signal
 
 import psutil
 import pytest
-from support import is_gone, rows, run, run_json, start, wait_for
+from support import ROOT, is_gone, rows, run, run_json, start, wait_for
+
+import permgf
 
 SETS = [*[row["set"] for row in rows("survey") if row["finite"]][5:45], "Av(123)", "Av(13"]
 
@@ -20,16 +23,15 @@ def test_the_survey_from_generated_families(tmp_path):
     families = [run("family", shape).stdout for shape in ("4", "4,4", "3x4")]
     assert [family.count("\n") for family in families] == [7, 56, 317]
     out = tmp_path / "out.jsonl"
-    run("batch", "-", "-n", 16, "--direct", 6, "-o", out, input="".join(families))
+    options = ("-n", 16, "--direct", 6, "--max-effort", 1)
+    run("batch", "-", *options, "-o", out, input="".join(families))
     for record, row in zip(records(out), rows("survey"), strict=True):
-        assert (record["set"], record["finite"], record["proved"]) == (
-            row["set"],
-            row["finite"],
-            row["finite"],
-        )
+        assert (record["set"], record["finite"]) == (row["set"], row["finite"])
+        assert not row["finite"] or record["proved"]
         assert not row["finite"] or record["terms"] == list(map(str, row["terms"]))
     classes = run_json("wilf", out)
-    assert (len(classes["proved"]), sum(len(c["sets"]) for c in classes["proved"])) == (101, 104)
+    proved = [r for r in records(out) if r["proved"]]
+    assert len(classes["proved"]) == len({tuple(r["terms"]) for r in proved}) >= 101
     assert {group["equal_to_length"] for group in classes["unproved"]} == {6}
 
 
@@ -54,7 +56,7 @@ def batch(folder, *more, sets=None):
 
 
 def test_each_failure_costs_one_set(tmp_path):
-    sets = ["Av(132)", "Av(1224)", "copies(132) = 12", "Av(213)", "even", "Av(132)"]
+    sets = ["Av(132)", "Av(1224)", "copies(132) = 12", "Av(213)", "cyclic", "Av(132)"]
     summary = run_json(*batch(tmp_path, "--max-simples", 50, sets=sets))
     found = records(tmp_path / "out.jsonl")
     assert [r["status"] for r in found] == [
@@ -71,7 +73,7 @@ def test_each_failure_costs_one_set(tmp_path):
 
 
 def test_time_and_memory_are_limited_for_each_set(tmp_path):
-    sets = ["copies(132) = 12", "Av(132)", "Av(12345)"]
+    sets = ["copies(132) = 12", "Av(132)", "Av(13524)"]
     run(*batch(tmp_path, "--time-limit", 8, "--memory-limit", 90, "--direct", 12, sets=sets))
     found = records(tmp_path / "out.jsonl")
     assert [r["status"] for r in found] == ["limit", "ok", "limit"] and found[2]["terms"][
@@ -130,25 +132,27 @@ def undisturbed(tmp_path_factory):
     return (folder / "out.jsonl").read_bytes()
 
 
+def local_cluster(workers=2):
+    from distributed import LocalCluster
+
+    return LocalCluster(
+        n_workers=workers,
+        threads_per_worker=1,
+        host="127.0.0.1",
+        dashboard_address=None,
+        scheduler_kwargs={"dashboard": False, "dashboard_address": "127.0.0.1:0"},
+    )
+
+
 @pytest.fixture(params=["local", "cluster"])
 def engine(request):
     """The options that choose the engine, and the processes of the cluster's workers."""
     if request.param == "local":
         yield [], []
         return
-    from distributed import LocalCluster
-
-    with LocalCluster(
-        n_workers=2,
-        threads_per_worker=1,
-        host="127.0.0.1",
-        dashboard_address=None,
-        scheduler_kwargs={"dashboard": False, "dashboard_address": "127.0.0.1:0"},
-    ) as cluster:
-        yield (
-            ["--scheduler", cluster.scheduler_address],
-            [psutil.Process(w.pid) for w in cluster.workers.values()],
-        )
+    with local_cluster() as cluster:
+        workers = [psutil.Process(w.pid) for w in cluster.workers.values()]
+        yield ["--scheduler", cluster.scheduler_address], workers
 
 
 def midway(folder, options):
@@ -204,3 +208,82 @@ def test_resuming_after_the_disk_is_full(tmp_path, undisturbed):
     assert "resume" in run(*batch(tmp_path, sets=SETS), status=1, preexec_fn=small_disk).stderr
     run(*batch(tmp_path))
     assert (tmp_path / "out.jsonl").read_bytes() == undisturbed
+
+
+@pytest.mark.parametrize("size", [0, 5000, 20_000])
+def test_a_full_disk_on_a_resumed_run_keeps_the_results(tmp_path, undisturbed, size):
+    def small_disk():
+        resource.setrlimit(resource.RLIMIT_FSIZE, (size, size))
+
+    (tmp_path / "out.jsonl").write_bytes(undisturbed)
+    assert "kept" in run(*batch(tmp_path, sets=SETS), status=1, preexec_fn=small_disk).stderr
+    assert (tmp_path / "out.jsonl").read_bytes() == undisturbed
+
+
+def test_a_survey_of_the_last_release_is_resumed_whole(tmp_path):
+    released, out = ROOT / "tests" / "cases" / "released", tmp_path / "out.jsonl"
+    shutil.copy(released / "survey-v1.jsonl", out)
+    old, command = records(out), ["batch", released / "sets.txt", "-n", 10, "-o", out]
+    assert run_json("wilf", out)["proved"]
+    assert run_json(*command)["computed"] == 0
+    for before, after in zip(old, records(out), strict=True):
+        kept = before.keys() - {"options", "message"}
+        assert {k: after[k] for k in kept} == {k: before[k] for k in kept}
+    assert run_json(*command, "--retry", "--max-effort", 50)["computed"] == 2
+    assert [r["status"] for r in records(out)][2:4] == ["ok", "outside-method"]
+    assert records(out)[2]["terms"][:8] == old[2]["terms"]
+
+
+def test_a_resumed_run_spares_an_unrelated_table(tmp_path):
+    notes, ours = tmp_path / "notes.csv", tmp_path / "ours.csv"
+    run(*batch(tmp_path, "--csv", ours, sets=["Av(12)"]))
+    notes.write_text("my,notes\n")
+    assert "not from this run" in run(*batch(tmp_path, "--csv", notes), status=2).stderr
+    assert notes.read_text() == "my,notes\n"
+    run(*batch(tmp_path, "--csv", ours, sets=["Av(12)", "Av(132)"]))
+    assert "Av(132)" in ours.read_text()
+
+
+def test_files_of_the_wrong_kind_are_explained(tmp_path):
+    family = ["batch", "--family", 2, "-o"]
+    assert ".csv" in run(*family, tmp_path / "res.xlsx", status=2).stderr
+    assert not (tmp_path / "res.xlsx").exists()
+    run(*family, tmp_path / "res.csv")
+    assert "res.csv.jsonl" in run("wilf", tmp_path / "res.csv", status=2).stderr
+
+
+def test_a_family_by_a_statistic(tmp_path):
+    out = tmp_path / "out.jsonl"
+    run("batch", "--family", 3, "--by", "descents", "-n", 6, "-o", out)
+    assert [len(group["sets"]) for group in run_json("wilf", out)["proved"]] == [2, 1, 1]
+    assert {r["permgf"] for r in records(out)} == {permgf.__version__}
+
+
+def test_a_worker_with_another_version_is_refused(tmp_path):
+    with local_cluster(1) as cluster, cluster.get_client() as client:
+        client.run(lambda: setattr(__import__("permgf"), "__version__", "0.0.1"))
+        options = ("--scheduler", cluster.scheduler_address)
+        assert "0.0.1" in run(*batch(tmp_path, *options, sets=["Av(12)"]), status=1).stderr
+
+
+def busy(folder, cluster):
+    """A run that would last a minute, and the process that computes it."""
+    options = ("--scheduler", cluster.scheduler_address, "--direct", 40, "-n", 40)
+    process = start(*batch(folder, *options, sets=["Av(13524)"]))
+    worker = psutil.Process(cluster.workers[0].pid)
+    return process, wait_for(worker.children)[0]
+
+
+def test_an_interrupt_frees_the_workers(tmp_path):
+    with local_cluster(1) as cluster:
+        process, child = busy(tmp_path, cluster)
+        process.send_signal(signal.SIGINT)
+        assert "Traceback" not in process.communicate(timeout=60)[1]
+        wait_for(lambda: is_gone(child), 20)
+
+
+def test_a_lost_scheduler_is_named(tmp_path):
+    with local_cluster(1) as cluster:
+        process, _ = busy(tmp_path, cluster)
+    errors = process.communicate(timeout=60)[1]
+    assert process.returncode == 1 and "was lost" in errors and "Traceback" not in errors

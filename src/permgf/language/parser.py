@@ -259,7 +259,7 @@ def _finish(cursor: Cursor, wanted: str) -> None:
 def read_set(text: str) -> tuple[Expression, tuple[str, ...]]:
     """The set, and what its reader should be told. |A| and #A are read as A, which is counted."""
     cursor = _start(text, "a set, such as Av(2413, 3142)")
-    barred = not cursor.skip("#") and cursor.skip("|")
+    barred = not (cursor.kinds("#", "word") and cursor.skip("#")) and cursor.skip("|")
     try:
         result = _union(cursor, 0)
     except RecursionError:

@@ -12,9 +12,10 @@ from permgf.language.parser import parse_set, parse_statistic
 from permgf.runtime.errors import BadInput, PermgfError
 from permgf.runtime.files import check_writable
 from permgf.sets.images import canonical
+from permgf.surveys.columns import QUICK_TO_PARSE
 from permgf.surveys.journal import Journal, Record
 from permgf.surveys.pools import Pool
-from permgf.surveys.reading import QUICK_TO_PARSE, Entry
+from permgf.surveys.reading import Entry
 from permgf.surveys.spreadsheet import is_replaceable
 from permgf.surveys.tasks import BLANK, Options, Result, failure
 

@@ -5,12 +5,11 @@ from __future__ import annotations
 import codecs
 import csv
 import re
-from collections import Counter
-from itertools import accumulate
 from typing import NamedTuple
 
 from permgf.language.parser import parse_set
 from permgf.runtime.errors import BadInput, PermgfError
+from permgf.surveys.columns import QUICK_TO_PARSE, Table, cells_of, find_table, is_bare, parses
 
 _MARKS = [
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -19,23 +18,14 @@ _MARKS = [
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 ]
-_HEADINGS = (
-    "set",
-    "sets",
-    "class",
-    "classes",
-    "basis",
-    "bases",
-    "pattern",
-    "patterns",
-    "expression",
-)
 _LOOKS_LIKE_A_SET = re.compile(
-    r"\W*((av|closure|copies)\W*[(\[{]|[0-9]{3,}\W*([0-9]{3,}|$))", re.IGNORECASE
+    r"^\W*[0-9]{2,}(?!\s+[a-z]{2})|^\W*[0-9]\W*([0-9]|$)|\w[(\[{]|\bav\W*[0-9(\[{]|[&|∩∪<>~]"
+    r"|[(\[{]\W*[0-9]+\W*([0-9]|$)|\s=\s*[0-9]",
+    re.IGNORECASE,
 )
+_COMMENT = re.compile(r'[\s"]*#(?![,;\t]\w)|\s*```\w*\s*$')  # or a Markdown fence
+_NUMBERED = re.compile(r'[\s"]*#([0-9]\w*)[^,;\t|]*[,;\t|]')  # a row named #1, or a comment
 _COLOUR = re.compile(r"\x1b\[[0-9;]*m")  # in text saved from a terminal
-_SAMPLED = 60
-QUICK_TO_PARSE = 300  # characters; a longer text is left to a worker, which can be stopped
 
 
 class Entry(NamedTuple):
@@ -75,101 +65,60 @@ def _decode(data: bytes, encoding: str | None, notes: list[str]) -> str:
     return data.decode("cp1252", "replace")
 
 
-def _depth(cell: str) -> int:
-    return sum(map(cell.count, "([{")) - sum(map(cell.count, ")]}"))
+def _in_row(line: str, table: Table) -> str:
+    """Raises `BadInput` rather than take part of a basis."""
+    cells = cells_of(line, table.separator)
+    quote = f"put quotes around a cell that holds '{table.separator}'"
+    if any(cells[table.width :]):
+        raise BadInput(f"this row has {len(cells)} cells, not {table.width}; {quote}")
+    cells += [""] * (table.width + 1 - len(cells))
+    parts = [part for k in (table.column, *table.more) if (part := cells[k].split("#")[0].strip())]
+    if not parts:
+        raise BadInput(f"column {table.column + 1} is empty")
+    if len(parts) > 1 and not all(map(is_bare, parts)):
+        raise BadInput(f"this row has a set spread over several cells; {quote}")
+    stray = "" if table.next is None else cells[table.next]
+    if len(stray) > 1 and is_bare(parts[-1]) and is_bare(stray) and parses(stray):
+        raise BadInput(
+            f"{stray} in the next column may be part of the basis; {quote}, "
+            "or name the column with --column"
+        )
+    return ", ".join(parts)
 
 
-def _cells(line: str, separator: str) -> list[str]:
-    """A separator inside quotes, or inside brackets that close, is part of its cell."""
-    pieces = next(csv.reader([line], delimiter=separator, skipinitialspace=True))
-    depths = list(accumulate(map(_depth, pieces)))
-    lowest = list(accumulate(reversed(depths), min))[::-1]  # from each piece on
-    cells: list[str] = []
-    outside = 0
-    for k, piece in enumerate(pieces):
-        if k and depths[k - 1] > outside >= lowest[k] and f'{cells[-1]}"' not in line:
-            cells[-1] += separator + " " * (f"{separator} {piece}" in line) + piece
-        else:
-            outside = depths[k - 1] if k else 0
-            cells.append(piece)
-    return [cell.strip() for cell in cells]
-
-
-def _parses(text: str) -> bool:
-    try:
-        return len(text) > QUICK_TO_PARSE or bool(parse_set(text))
-    except PermgfError:
-        return False
-
-
-class _Table(NamedTuple):
-    separator: str
-    column: int
-    header: int | None  # its index among the lines
-    width: int
-
-
-def _heading(cell: str) -> str:
-    return re.sub(r"^permutation[ _]", "", cell.strip("\ufeff ").lower())
-
-
-def _by_header(lines: list[str], names: tuple[str, ...]) -> _Table | None:
-    for index, line in enumerate(lines[:10]):
-        tables = [
-            _Table(separator, cells.index(name), index, len(cells))
-            for separator in "\t;,|"
-            for cells in [[_heading(cell) for cell in _cells(line, separator)]]
-            for name in names
-            if name in cells
-        ]
-        if tables:
-            return max(tables, key=lambda table: table.width)
-    return None
-
-
-def _by_content(lines: list[str], column: int | None) -> _Table | None:
-    """Without a known header, a table has columns that hold no sets, and one that does."""
-    sample = lines[:_SAMPLED]
-    for separator in "\t;,":
-        rows = [_cells(line, separator) for line in sample]
-        width, times = Counter(map(len, rows[::-1])).most_common(1)[0]
-        rows = [row for row in rows if len(row) == width]
-        if width == 1 or times <= len(sample) / 2 and times < len(sample) - 2:
-            continue
-        if column is not None:
-            return _Table(separator, column, None, width)
-        filled = [k for k in range(width) if any(row[k] for row in rows)]
-        # A row number or a count can look like a pattern; a bare 1 is taken as one of those.
-        fitting = [
-            k
-            for k in filled
-            if 2 * sum(_parses(r[k]) and r[k] not in "01" for r in rows) >= len(rows)
-        ]
-        whole = 2 * sum(_parses(separator.join(row)) for row in rows) >= len(rows)
-        if len(fitting) == 1 and (len(filled) > 1 or filled != [0]):
-            return _Table(separator, fitting[0], None, width)
-        if len(fitting) > 1 and not (whole and fitting == filled and '"' not in "".join(sample)):
-            numbers = " and ".join(str(k + 1) for k in fitting)
-            raise BadInput(f"columns {numbers} could each hold the sets; choose one with --column")
-    return None
-
-
-def _entry(number: int, line: str, table: _Table | None) -> Entry:
+def _entry(number: int, line: str, table: Table | None) -> Entry:
     if table is None or table.width == 1:
         text = line.split("#")[0].strip().rstrip(",;\t ")
         quoted = len(text) > 1 and text[0] == text[-1] == '"' and '"' not in text[1:-1]
         return Entry(number, text[1:-1].strip() if quoted else text)
-    cells = _cells(line, table.separator)
-    if any(cells[table.width :]):
-        return Entry(
-            number,
-            line,
-            f"this row has {len(cells)} cells, not {table.width}; "
-            f"put quotes around a cell that holds '{table.separator}'",
-        )
-    if table.column >= len(cells) or not cells[table.column]:
-        return Entry(number, line, f"column {table.column + 1} is empty")
-    return Entry(number, cells[table.column].split("#")[0].strip())
+    try:
+        return Entry(number, _in_row(line, table))
+    except BadInput as error:
+        return Entry(number, line, str(error))
+
+
+def _is_title(text: str) -> bool:
+    """Whether it is neither a set nor a slip for one."""
+    if _LOOKS_LIKE_A_SET.search(text):
+        return False
+    try:
+        return len(text) <= QUICK_TO_PARSE and not parse_set(text)
+    except PermgfError as error:
+        return "did you mean" not in str(error) or len(text.split()) > 3
+
+
+def _mixed_bases(entries: list[Entry]) -> list[str]:
+    first: dict[str, int] = {}
+    for entry in entries:
+        for word in re.findall("[0-9]{2,10}", entry.text):
+            if "".join(sorted(word)) in "0123456789" and min(word) in "01":
+                first.setdefault(min(word), entry.line)
+    if len(first) < 2:
+        return []
+    return [
+        f"line {first['0']} has a pattern from 0, and line {first['1']} one from 1; "
+        "check that a spreadsheet has not dropped leading zeros, as from 0213"
+    ]
 
 
 def _lines(text: str) -> list[tuple[int, str]]:
@@ -182,7 +131,7 @@ def _lines(text: str) -> list[tuple[int, str]]:
     while number < len(physical):
         line, number = physical[number], number + 1
         first = number
-        comment = re.match(r'[\s"]*#(?![,;\t]\w)|\s*```\w*\s*$', line)  # or a Markdown fence
+        comment = _COMMENT.match(line) and not _NUMBERED.match(line)
         if line.count('"') % 2 and not comment:
             closing = next(
                 (k for k in range(number, min(number + 20, len(physical))) if '"' in physical[k]),
@@ -199,6 +148,22 @@ def _lines(text: str) -> list[tuple[int, str]]:
     return found
 
 
+def _rows(
+    numbered: list[tuple[int, str]], column: str | None
+) -> tuple[list[tuple[int, str]], Table | None]:
+    """A line such as `#1,132` is a row if the sets are in a later column, and else a comment."""
+    names = [found[1] for _, line in numbered if (found := _NUMBERED.match(line))]
+    if names:
+        table = find_table([line for _, line in numbered], column)
+        patterns = all(len(name) > 1 and parses(name) for name in names)
+        if table is not None and table.column and (table.header is not None or not patterns):
+            return numbered, table
+    numbered = [(number, line) for number, line in numbered if not _NUMBERED.match(line)]
+    if not numbered:
+        raise BadInput("the file holds no sets")
+    return numbered, find_table([line for _, line in numbered], column)
+
+
 def read_sets(data: bytes, column: str | None = None, encoding: str | None = None) -> Listing:
     """`column` is a heading, or a number from 1.
 
@@ -207,36 +172,22 @@ def read_sets(data: bytes, column: str | None = None, encoding: str | None = Non
     """
     notes: list[str] = []
     numbered = _lines(_COLOUR.sub("", _decode(data, encoding, notes)))
-    if not numbered:
-        raise BadInput("the file holds no sets")
-    lines = [line for _, line in numbered]
     try:
-        if column is not None and column.isdecimal():
-            if (
-                (table := _by_content(lines, int(column) - 1)) is None
-                and int(column) != 1
-                or int(column) < 1
-            ):
-                raise BadInput(f"the file has no column {column}")
-        else:
-            table = _by_header(lines, _HEADINGS if column is None else (_heading(column),))
-            if table is None and column is not None:
-                raise BadInput(f"no column has the heading {column}")
-            table = table or _by_content(lines, None)
+        numbered, table = _rows(numbered, column)
         entries = [_entry(number, line, table) for number, line in numbered]
     except csv.Error as error:
         raise BadInput(f"the file is neither plain lines nor CSV: {error}") from None
     if table is not None and table.width > 1:
-        notes.append(f"the sets were taken from column {table.column + 1}")
+        last = max((table.column, *table.more)) + 1
+        columns = f"columns {table.column + 1} to {last}" if table.more else f"column {last}"
+        notes.append(f"the sets were taken from {columns}")
 
     def is_heading(index: int) -> bool:
-        if table is not None and index == table.header:
-            return True
-        text = entries[index].text
-        before_header = table is not None and table.header is not None and index < table.header
-        if table is not None and table.header is not None and table.width > 1 and not before_header:
-            return False  # a row of the table, however faulty
-        return not _LOOKS_LIKE_A_SET.match(text) and (before_header or not _parses(text))
+        if table is None or table.header is None:
+            return _is_title(entries[index].text)
+        if index < table.header:
+            return not re.search(r"(?i)\b(av|closure|copies)\W*[(\[{]", entries[index].text)
+        return index == table.header  # after it come rows, however faulty
 
     first = 0
     while first < min(10, len(entries)) and is_heading(first):
@@ -248,4 +199,4 @@ def read_sets(data: bytes, column: str | None = None, encoding: str | None = Non
     ]
     if not entries[first:]:
         raise BadInput("the file holds a header, but no sets")
-    return Listing(entries[first:], notes)
+    return Listing(entries[first:], notes + _mixed_bases(entries[first:]))

@@ -1,0 +1,80 @@
+"""Removing a catalytic variable, and what the proofs then reject."""
+
+from math import comb
+
+import pytest
+from flint import arb, fmpq_poly
+from hypothesis import given, settings
+from hypothesis import strategies as st
+from support import system_of
+
+from permgf import parse
+from permgf.algebra.asymptotics.analytic import is_analytic
+from permgf.algebra.elimination.certificate import Certificate, agreement, annihilates, holds
+from permgf.algebra.polynomials import PLANE, from_rows, to_rows
+from permgf.algebra.systems.catalytic import ONE, Catalytic, Term, Unsolved, Y, ordinary
+from permgf.algebra.systems.merging import reduce
+from permgf.algebra.systems.series import coefficients
+from permgf.algebra.systems.sums import Summand, proper
+
+X = Summand(1, 1, ())
+# Two series, 0 and 1, with their drops 2 and 3.
+TERMS = st.lists(st.lists(st.sampled_from([Y, 0, 1, 2, 3]), max_size=3).map(tuple), max_size=4)
+
+
+def iterated(sides, length):
+    """The values at y = 1 of series 0, where each series is 1 + x * (its products)."""
+    rows = [[fmpq_poly([1])], [fmpq_poly([1])]]
+    for n in range(length):
+
+        def product(series, k):
+            if not series:
+                return fmpq_poly([k == 0] if not k else [])
+            first, rest = series[0], series[1:]
+            if first == Y:
+                return product(rest, k).left_shift(1)
+            own = [row.right_shift(first // 2) for row in rows[first % 2]]
+            return sum((own[i] * product(rest, k - i) for i in range(k + 1)), fmpq_poly())
+
+        new = [sum((product(series, n) for series in side), fmpq_poly()) for side in sides]
+        rows = [[*old, row] for old, row in zip(rows, new, strict=True)]
+    return [int(row(1)) for row in rows[0]]
+
+
+@settings(max_examples=150)
+@given(TERMS, TERMS)
+def test_the_ordinary_system_has_the_same_series(first, second):
+    terms = [[Term(ONE), *(Term(X, series) for series in side)] for side in (first, second)]
+    try:
+        sums = ordinary(Catalytic([*terms, [], []], {2: 0, 3: 1}), [0])
+    except Unsolved:
+        assert any(len([i for i in series if i != Y]) > 1 for series in first + second)
+    else:
+        assert coefficients(proper(sums, 0), 9)[1:] == iterated((first, second), 8)[1:]
+
+
+@pytest.fixture(scope="module")
+def catalan():
+    found = parse("Av(123)")
+    assert found.terms(30) == [comb(2 * n, n) // (n + 1) for n in range(1, 31)]
+    return reduce(system_of(found)).system, found.generating_function().require_polynomial()
+
+
+def test_a_wrong_guess_with_many_right_terms_is_rejected(catalan):
+    system, rows = catalan
+    wrong = to_rows(from_rows(rows) + PLANE.gen(1) ** 200)
+    assert agreement(system, wrong, 300) == 200
+    assert annihilates(system, rows) and not annihilates(system, wrong)
+
+
+def test_the_wrong_branch_is_rejected():
+    """g = x + g**2 has two roots, and so has h = x + h**2. Only the small one is the solution."""
+    t, x = PLANE.gens()
+    sides, slope = [{(-1,): 1, (0, 0): 1}, {(-1,): 1, (1, 1): 1}], 2 * t - 1
+    assert holds(sides, Certificate(0, t * t - t + x, {0: t * slope, 1: t * slope}))
+    assert not holds(sides, Certificate(0, t * t - t + x, {0: t * slope, 1: (1 - t) * slope}))
+
+
+def test_a_series_is_bounded_only_inside_its_radius(catalan):
+    assert is_analytic(catalan[0], arb("0.2"), 160)
+    assert not any(is_analytic(catalan[0], arb("0.2501"), n) for n in (64, 400))

@@ -1,0 +1,145 @@
+"""The rules of grids and the grammars that they make, against enumeration."""
+
+import brute
+import pytest
+import strategies
+from hypothesis import assume, given, reject, settings
+from hypothesis import strategies as st
+from support import assert_uniform, run, run_json
+
+import permgf
+from permgf import LimitReached, parse
+from permgf.engines.grids import checking, rules
+from permgf.engines.grids.rules import Node
+from permgf.engines.grids.search import Choice, Explorer
+from permgf.gridded.grids import STEP, gridded_image, of_basis, with_obstructions
+from permgf.perms.symmetries import IDENTITY, INVERSE, TRIVIAL
+
+CELLS = [column * STEP + row for column in range(3) for row in range(3)]
+
+
+@st.composite
+def grids(draw, group=TRIVIAL):
+    cells = draw(st.sets(st.sampled_from(CELLS), min_size=1, max_size=4 // len(group)))
+    cells |= {cell % STEP * STEP + cell // STEP for cell in cells if INVERSE in group}
+    columns, rows = sorted({c // STEP for c in cells}), sorted({c % STEP for c in cells})
+    free = with_obstructions(
+        [columns.index(c // STEP) * STEP + rows.index(c % STEP) for c in cells], [], []
+    )
+    patterns = [m for size in (2, 3) for m in checking.members(free, TRIVIAL, size)]
+    chosen = draw(st.lists(st.sampled_from(patterns), max_size=7))
+    images = [gridded_image(g, free.width, free.height, p) for p in chosen for g in group]
+    return with_obstructions(free.cells, [], images)
+
+
+def placement(explorer, node, zone, nested=False):
+    cells = (None, *zone.cells)
+    return Choice(
+        zone, tuple(c for cell in cells for c in explorer.cases(node, zone, cell, nested))
+    )
+
+
+@settings(max_examples=120)
+@given(st.sampled_from([TRIVIAL, frozenset({IDENTITY, INVERSE})]), st.booleans(), st.data())
+def test_placement_tidying_and_factors(group, separating, data):
+    grid = data.draw(grids(group))
+    region = tuple(data.draw(st.integers(0, 1)) for _ in grid.cells)
+    node = Node(grid, group, (region,) if group == TRIVIAL and any(region) else ())
+    zone = data.draw(st.sampled_from(rules.zones(grid, group, True, separating)))
+    assert checking.check(node, placement(Explorer(), node, zone), 0, 4)
+
+
+@settings(max_examples=60)
+@given(st.lists(strategies.perms(3, 4), min_size=1, max_size=2, unique=True), st.data())
+def test_fusion(basis, data):
+    """Random grids seldom fuse, so these come from placements in random classes."""
+    explorer, fused = Explorer(), []
+    node = Node(of_basis(permgf.perms.containment.minimal(basis)))
+    for _ in range(2):
+        zone = data.draw(st.sampled_from(rules.zones(node.grid, TRIVIAL, False, True)))
+        parts = [part for case in placement(explorer, node, zone).cases for part in case.parts]
+        assume(parts)
+        fused += [(part, case) for part in parts for case in explorer.cuts(part, False)]
+        node = data.draw(st.sampled_from(parts))
+    assume(fused)
+    node, case = data.draw(st.sampled_from(fused))
+    assert checking.check(node, Choice(None, (case,)), 0, 4)
+
+
+def test_the_check_of_a_rule_can_fail():
+    node = Node(of_basis([(1, 3, 2)]))
+    zone = rules.zones(node.grid, TRIVIAL, False, True)[0]
+    other = placement(Explorer(), Node(of_basis([(1, 2, 3)])), zone)
+    assert not checking.check(node, other, 0, 4)
+
+
+@settings(max_examples=40)
+@given(st.lists(strategies.perms(3, 4), min_size=2, max_size=5))
+def test_the_two_engines_agree(basis):
+    found = permgf.Av(*basis)
+    assume(found.has_finitely_many_simples() and len(found.simples()) < 300)
+    grids, inflations = map(found.with_engine, ("grids", "inflations"))
+    assert grids.method == "system" and grids.terms(25) == inflations.terms(25)
+    assert grids.generating_function().polynomial == inflations.generating_function().polynomial
+
+
+@settings(max_examples=120)
+@given(strategies.gridded_sets)
+def test_conditions_agree_with_brute_force(drawn):
+    found = parse(drawn.text).with_engine("grids")
+    try:
+        with permgf.limits(effort=60, states=20_000, time=3):
+            assume(found.method == "system")
+            terms, listed = found.terms(7), sorted(found.members(5))
+    except LimitReached:
+        reject()
+    assert terms == brute.counts(drawn.test, 7)
+    assert listed == list(filter(drawn.test, brute.perms(5)))
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Av(321)",
+        "Av(1324, 2143)",
+        "Av(1234)",
+        "Av(321) & involution",
+        "Av(123) & centrosymmetric & odd",
+        "Av(321, 3412) & not Av(1-23)",
+        "Av(1-23)",
+        "copies(321) = 1",
+        "Av(132) & descents <= 2",
+    ],
+)
+def test_samples_are_uniform_and_rules_pass_their_check(text):
+    found = parse(text).with_engine("grids")
+    assert found.method == "system"
+    assert_uniform(found, list(found.with_engine("listing").members(6)), 12)
+    assert found.sample(30, seed=1) in found
+    check = found.check(6)
+    assert check.agrees and check.rules
+
+
+def test_the_same_input_gives_the_same_grammar():
+    import os
+
+    def system(seed):
+        return run("system", "Av(1324, 2143)", env={**os.environ, "PYTHONHASHSEED": seed}).stdout
+
+    assert system("1") == system("2")
+
+
+def test_a_failed_search_claims_nothing():
+    error = run_json("gf", "Av(1324)", "--max-effort", 30, status=3)["error"]["message"]
+    assert "though one may exist" in error and "--max-effort 30" in error
+
+
+def test_a_bound_on_descents_gives_a_class():
+    ours, theirs = parse("copies(consecutive(21)) <= 1"), parse("Av(321, 2143, 3142)")
+    assert ours.generating_function().polynomial == theirs.generating_function().polynomial
+
+
+def test_nested_regions_give_a_proved_polynomial():
+    found = parse("Av(1234, 1342, 1423)")
+    gf = found.generating_function()
+    assert gf.proved and gf.fits(found.with_engine("prefixes").terms(14))

@@ -1,0 +1,116 @@
+"""Tables, generating functions in x and t, and moments."""
+
+from fractions import Fraction
+
+import brute
+import pytest
+import strategies
+import sympy
+from hypothesis import given, reject, settings
+from hypothesis import strategies as st
+
+import permgf
+from permgf import Av, LimitReached, OutsideMethod, parse
+
+PLAIN = st.builds(strategies.both, strategies.bounds, strategies.words) | strategies.bounds
+SETS = {
+    "inflations": PLAIN,
+    "grids": strategies.gridded_bounds,
+    "prefixes": strategies.any_sets,
+    "listing": strategies.any_sets,
+}
+
+
+@pytest.mark.parametrize("engine", SETS)
+@settings(max_examples=40)
+@given(statistic=strategies.statistics, data=st.data())
+def test_tables_agree_with_brute_force(engine, statistic, data):
+    drawn = data.draw(SETS[engine])
+    try:
+        with permgf.limits(effort=60, states=20_000, time=3):
+            rows = parse(drawn.text).with_engine(engine).distribution(statistic.text, 6)
+    except LimitReached:
+        reject()
+    assert rows == brute.table(drawn.test, statistic.test, 6)
+
+
+@settings(max_examples=25)
+@given(
+    st.sampled_from(["132", "123", "2413 3142", "321 3412", "231 & involution", "321 2341"]),
+    st.sampled_from(["descents", "peaks", "left-to-right-maxima", "components"]),
+)
+def test_t_equal_to_1_gives_the_plain_function(text, by):
+    found = parse(text)
+    weighted = found.generating_function(by=by)
+    rest = sympy.rem(
+        weighted.to_sympy().subs("t", 1), found.generating_function().to_sympy(), sympy.Symbol("f")
+    )
+    assert weighted.proved and sympy.cancel(rest) == 0
+    assert list(map(sum, weighted.rows(20))) == found.terms(20)
+    assert weighted.fits(found.with_engine("listing").distribution(by, 7))
+
+
+@settings(max_examples=30)
+@given(strategies.bounds | strategies.gridded_bounds, strategies.statistics)
+def test_moments_agree_with_brute_force(drawn, statistic):
+    try:
+        with permgf.limits(effort=60, states=20_000, time=3):
+            found = parse(drawn.text).moments(statistic.text, 6)
+    except LimitReached:
+        reject()
+    values = [statistic.test(perm) for perm in brute.perms(6) if drawn.test(perm)]
+    mean = Fraction(sum(values), len(values))
+    assert found.means[5] == mean
+    assert found.variances[5] == sum((v - mean) ** 2 for v in values) / len(values)
+
+
+@pytest.mark.parametrize(
+    "text, by, mean, law",
+    [
+        ("Av(132)", "copies(12)", "sqrt(pi)/2 * n^(3/2)", None),
+        ("Av(132)", "descents", "1/2 * n", "normal"),
+        ("Av(321)", "descents", "1/4 * n", "normal"),
+        ("Av(132)", "left-to-right-maxima", "3", None),
+        ("layered", "components", "1/2 * n", "normal"),
+        ("Av(12)", "descents", "n", None),
+    ],
+)
+def test_asymptotics_and_limit_laws(text, by, mean, law):
+    found = parse(text).moments(by, 3)
+    assert (str(found.mean_asymptotics), found.limit_law) == (mean, law)
+
+
+def test_far_rows_agree_with_near_ones():
+    found = parse("separable")
+    far = found.distribution("descents", 70)
+    assert far[:40] == found.distribution("descents", 40) and sum(far[-1]) == found.count(70)
+
+
+def test_a_statistic_that_does_not_add_up_is_explained():
+    with pytest.raises(OutsideMethod, match="multiplies"):
+        Av(132).generating_function(by="inversions")
+
+
+class Descents(permgf.Automaton):
+    """Neighbouring blocks meet in a descent exactly where the skeleton has one."""
+
+    def point(self):
+        return 0
+
+    def inflate(self, skeleton, blocks):
+        return brute.STATISTICS["descents"](skeleton)
+
+    def accepts(self, state):
+        return True
+
+    def weight(self, state):
+        return state
+
+
+def test_a_users_statistic():
+    found = parse("separable")
+    expected = found.distribution("descents", 6)
+    assert found.distribution(brute.STATISTICS["descents"], 6) == expected
+    gf = found.generating_function(by=permgf.statistic("mine", Descents()))
+    assert gf.polynomial == found.generating_function(by="descents").polynomial
+    assert not gf.proved and gf.rows(6) == expected
