@@ -4,12 +4,7 @@ import json
 import tempfile
 from pathlib import Path
 
-from measure import HERE, agree, figure, once, permgf, row, script, table
-
-
-def _cases(name):
-    lines = (HERE.parent / "tests" / "cases" / f"{name}.jsonl").read_text(encoding="utf-8")
-    return [json.loads(line) for line in lines.splitlines()]
+from measure import agree, cases, figure, once, permgf, row, script, table
 
 
 def _slowest(what, runs):
@@ -23,14 +18,14 @@ def _slowest(what, runs):
     )
 
 
-def cases():
+def inflations():
     table("The case files", "Work", "Sets", "Median", "Slowest", "Slowest set")
-    counted = [case["set"] for case in _cases("counts") if case["group"] != "direct"]
+    counted = [case["set"] for case in cases("counts") if case["group"] != "direct"]
     _slowest("40 terms", {text: permgf("count", text, "-n", 40, how=once) for text in counted})
-    decided = [case["set"] for name in ("finiteness", "survey") for case in _cases(name)]
+    decided = [case["set"] for name in ("finiteness", "survey") for case in cases(name)]
     _slowest("verdict", {text: permgf("simples", text, "--decide", how=once) for text in decided})
     table("Hard eliminations", "Set", "Degree", "Proved polynomial", "Asymptotics")
-    for case in _cases("equations"):
+    for case in cases("equations"):
         if case["group"] == "hard":
             run = permgf("gf", case["set"])
             agree((run.json["degree"], run.json["proved"]), (case["degree"], True), case["set"])
@@ -39,7 +34,7 @@ def cases():
 
 def growth():
     table("Growth with the number of simples", "Set", "Simples", "40 terms", "Proved polynomial")
-    published = {case["set"]: case for case in _cases("published")}
+    published = {case["set"]: case for case in cases("published")}
     for text in [
         "Av(2413, 3142)",
         "Av(1324, 2143, 4231)",

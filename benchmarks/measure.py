@@ -75,6 +75,23 @@ def permgf(*arguments, how=median, limit=900):
     return run
 
 
+def attempt(*arguments, limit):
+    """One run of permgf, or None if it refused or was cut off."""
+    run = once([sys.executable, "-m", "permgf", *arguments, "--json"], limit)
+    return None if run.output is None else run
+
+
+def spread(runs):
+    """How many of these runs, by their names, succeeded; then the median and the slowest."""
+    done = sorted(filter(None, runs.values()))
+    return (len(done), done[len(done) // 2], done[-1]) if done else (0, "", "")
+
+
+def cases(name):
+    lines = (HERE.parent / "tests" / "cases" / f"{name}.jsonl").read_text(encoding="utf-8")
+    return [json.loads(line) for line in lines.splitlines()]
+
+
 def script(name, *arguments, how=once, limit=900):
     """A function of `scripts.py`, in a process of its own."""
     return how([sys.executable, HERE / "scripts.py", name, *arguments], limit)

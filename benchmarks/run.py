@@ -9,6 +9,7 @@ from importlib.util import find_spec
 
 import alone
 import peers
+import reach
 
 SECTIONS = {
     section.__name__: section
@@ -16,7 +17,13 @@ SECTIONS = {
         peers.tilescope,
         peers.permuta,
         peers.singular,
-        alone.cases,
+        alone.inflations,
+        reach.grids,
+        reach.frontier,
+        reach.conditions,
+        reach.far,
+        reach.walls,
+        reach.tables,
         alone.growth,
         alone.surveys,
     )

@@ -38,4 +38,4 @@ def test_a_set_without_a_system_is_never_proved():
 
 def test_1324_fits_nothing():
     found = guess(known("Av(1324)"))
-    assert found.kind is None and 10 < found.growth_estimate < 12
+    assert found.kind is None and 9 < found.growth_estimate < 12

@@ -244,7 +244,7 @@ def test_the_summary_leads_with_the_answer():
 
 
 def test_a_summary_without_a_system_marks_its_guess():
-    found = run_json("Av(2413)", "--max-effort", 20)
+    found = run_json("Av(2413)", "--max-effort", 20, status=3)
     assert (found["method"], found["guess"]["proved"]) == ("direct", False)
     assert not found.get("proved")
 
@@ -259,8 +259,8 @@ def test_a_length_out_of_reach_is_announced():
 
 
 def test_the_limit_that_binds_is_named():
-    done = run("gf", "Av(2413, 3142, 1342) & even", "--max-degree", 32, "--json", status=0)
-    assert "coefficients" in json.loads(done.stdout)["obstacle"]
+    done = run("gf", "Av(2413, 3142, 1342) & even", "--max-degree", 32)
+    assert "256 coefficients" in done.stdout and "f = (plain + signed)/2" in done.stdout
 
 
 def test_a_narrow_encoding_is_no_error(tmp_path):

@@ -253,6 +253,7 @@ def is_documented(stray, before, after):
         or (stray == "-" and re.search(r"\d $", before) and after[0].isdigit())
         or (stray in "~!" and (after.lstrip()[:1].isalnum() or after[:1] == "="))
         or (stray == "\u0304" and before[-1:].isdigit())
+        or (stray == "\\" and not before[-1:].isalpha() and after[:1].isalpha())  # as in \Av
         or (stray in "&|\\" and " " in before[-1:] + after[:1])
         or (stray in "<>=" and "=" in before[-1:] + after[:1])
         or (stray in SEPARATORS + "&|\\" and among_entries)
@@ -266,6 +267,8 @@ def test_each_stray_mark_is_refused_or_has_a_meaning(text):
         with suppress(BadInput):
             found = parse(before + stray + after)
             harmless = stray in SEPARATORS + "#" or stray in before[-1:] + after[:1]
+            harmless |= stray + after[:1] in ("\\,", "\\ ")  # LaTeX's spaces
+            harmless |= stray == "-" and before[-1:].isalpha() and after[:1].isalpha()
             assert is_documented(stray, before, after) or (harmless and found == parse(text)), (
                 before + stray + after,
                 found,

@@ -94,11 +94,17 @@ def test_a_statistic_that_does_not_add_up_is_explained():
 class Descents(permgf.Automaton):
     """Neighbouring blocks meet in a descent exactly where the skeleton has one."""
 
-    def point(self):
+    def unit(self):
         return 0
 
-    def inflate(self, skeleton, blocks):
+    def start(self, skeleton, order):
         return brute.STATISTICS["descents"](skeleton)
+
+    def take(self, partial, state):
+        return partial
+
+    def finish(self, partial):
+        return partial
 
     def accepts(self, state):
         return True

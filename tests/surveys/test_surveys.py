@@ -255,7 +255,7 @@ def test_files_of_the_wrong_kind_are_explained(tmp_path):
 def test_a_family_by_a_statistic(tmp_path):
     out = tmp_path / "out.jsonl"
     run("batch", "--family", 3, "--by", "descents", "-n", 6, "-o", out)
-    assert [len(group["sets"]) for group in run_json("wilf", out)["proved"]] == [2, 1, 1]
+    assert sorted(len(group["sets"]) for group in run_json("wilf", out)["proved"]) == [1, 1, 2]
     assert {r["permgf"] for r in records(out)} == {permgf.__version__}
 
 

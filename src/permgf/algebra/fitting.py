@@ -38,7 +38,7 @@ class Guess:
     >>> import permgf
     >>> found = permgf.guess([1, 2, 5, 14, 42, 132, 429, 1430, 4862, 16796])
     >>> print(found.polynomial, found.evidence, found.proved, sep="; ")
-    x*f**2 + (-1 + 2*x)*f + x; Evidence(terms=10, held_back=5); False
+    x*f**2 + (-1 + 2*x)*f + x; Evidence(terms=10, held_back=6); False
     """
 
     kind: str | None

@@ -158,7 +158,7 @@ class Plan:
             *early, (part, query) = sorted(term, key=lateness) if len(term) > 1 else term
             if not early:
                 singles[part][query] = coefficient
-            elif len(early) == 1:
+            elif len(early) == 1 and not (exact and self._bounded):
                 pairs.setdefault((early[0][0], part), {})[early[0][1], query] = coefficient
             else:
                 known = tuple(self._known(count, k, ((q, 1),)) for k, q in early)
@@ -197,39 +197,46 @@ class Plan:
             for _, c in count.form
         ):
             raise NotAdditive
-        contexts, places, expected = [], [], []
+        contexts, expected = [], []
+        sources: list[list[tuple[int, int, int]]] = [[] for _ in self._wanted.counts]
         for part, (grid, share) in enumerate(zip(self._grids, shares, strict=True)):
+            # Sums of rare queries would make a context for each sum, so those are followed singly.
+            pieces = [
+                (found, *piece)
+                for found, count, whole in zip(sources, share[1:], self._counts[1:], strict=False)
+                for piece in (
+                    [(Count(((q, 1),)), c) for q, c in count.form]
+                    if self._bounded and not whole.cap and not whole.modulus
+                    else [(count, 1)]
+                )
+            ]
             own = [(count, values[p]) for (k, count), p in self._first.items() if k == part]
             checks = [
                 count
-                if count.modulus or 0 < count.cap <= value
+                if count.modulus or 0 < count.cap <= value or (self._bounded and not count.cap)
                 else count._replace(cap=value + 1, fatal=True)
                 for count, value in own
             ]
-            banned = self._absent[part].least
-            inner, where = context(grid, banned, [*share[:tracked], *checks], share[tracked:])
+            counts = [share[0], *(count for _, count, _ in pieces), *checks]
+            inner, where = context(grid, self._absent[part].least, counts, share[tracked:])
             contexts.append(inner)
-            places.append(where[1:tracked])
-            for at, (_, value) in zip(where[tracked:], own, strict=True):
+            for at, (found, _, factor) in zip(where[1:], pieces, strict=False):
+                found += [] if at is None else [(part, at, factor)]
+            for at, (_, value) in zip(where[1 + len(pieces) :], own, strict=True):
                 if at is not None:
                     expected.append((part, at, value))
                 elif value:
                     return None
         rule = self._rule._replace(weights=(*self._rule.weights, *constants[tracked:]))
-        sources = [
-            (count, constant, [(k, j) for k, at in enumerate(places) if (j := at[i]) is not None])
-            for i, (count, constant) in enumerate(
-                zip(self._wanted.counts, constants[1:], strict=False)
-            )
-        ]
+        sums = list(zip(self._wanted.counts, constants[1:], sources, strict=False))
 
         def results(states: Sequence[tuple[int, ...]]) -> Iterator[tuple[tuple[int, ...], Rule]]:
             for part, at, value in expected:
                 if states[part][at] != value:
                     return
             state = []
-            for count, total, found in sources:
-                total = count.reduced(total + sum([states[k][at] for k, at in found]))
+            for count, total, found in sums:
+                total = count.reduced(total + sum([c * states[k][at] for k, at, c in found]))
                 if count.fatal and total == count.cap:
                     return
                 state.append(total)

@@ -68,7 +68,7 @@ _WRAPPERS |= {
 }
 _SILENT = {"left", "right", "big", "Big", "bigl", "bigr", "Bigl", "Bigr", "rm", "it", "small", "!"}
 _SPACES = {",", ";", ":", " ", "quad", "qquad", "(", ")", "[", "]"}
-_PERMUTA_CLASS = re.compile(r"<class\s+permuta[\w.]*\.(\w+)\s*>")
+_PERMUTA_CLASS = re.compile(r"<class\s+'?permuta[\w.]*\.(\w+)'?\s*>")
 _TOKEN = re.compile(
     rf"(?P<space>\s+)|(?P<digits>[0-9]+)|(?P<word>[A-Za-z]+)|\\(?P<command>[A-Za-z]+|.)"
     rf"|(?P<sign><=|>=|=<|==|!=|&&|\|\||\.\.\.?|[-()\[\]{{}},;:_&|!~=<>%#^∅∖{BAR}{UNDERLINE}])"

@@ -27,7 +27,7 @@ DIRECT = ENGINES[2:]
 Wanted = Literal["any", "solvable", "own", "plain"]
 # Seconds for a plan before direct counts begin. Inflations are sure to end, so they get longer.
 HEAD_STARTS = {True: 1.0, False: 0.08}
-_MANY_SIMPLES = 4000
+_FEW_SIMPLES, _MANY_SIMPLES = 12, 4000
 _BRIEF_EFFORT, _TWIN_EFFORT, _MOST_TWINS = 400, 150, 6
 
 
@@ -123,6 +123,15 @@ def _with_few_simples(expression: Expression, statistics: Sequence[Statistic]) -
         if plan := _briefly(expression, "plain", _BRIEF_EFFORT):
             return plan
     return _by_inflations(expression, statistics)
+
+
+def with_few_rules(plan: Plan, expression: Expression, engine: str | None) -> Plan:
+    """Patterns are followed through each simple apart, so a few grids may serve better."""
+    if engine is None and plan.engine == "inflations" and conditions(expression).basis:
+        simples = bounds.simples(bounds.bounding_class(expression))
+        if len(simples) > _FEW_SIMPLES:
+            return _briefly(expression, "plain", _BRIEF_EFFORT) or plan
+    return plan
 
 
 def direct(

@@ -72,7 +72,7 @@ class Distributions:
             if analysis.grammar().regions and not free:
                 with suppress(NotAdditive):
                     return choice.by_grids(expression, "solvable", self.statistics)
-            plan = analysis.plan("plain")
+            plan = choice.with_few_rules(analysis.plan("plain"), expression, engine)
             if plan.grammar is None:
                 raise OutsideMethod(
                     "the statistic does not add up over the set's grammar, which has regions"

@@ -29,7 +29,7 @@ class Ratio(NamedTuple):
         exact = self.constant.exact
         factors = [formulas.Caret().show(exact, "+") if exact else f"{float(self.constant):.12g}"]
         factors += [f"{float(self.decay):.12g}^n"] if self.decay else []
-        return " * ".join([*factors, *[power] * bool(self.exponent)])
+        return " * ".join([*factors, *[power] * bool(self.exponent)]).removeprefix("1 * ")
 
 
 @dataclass(frozen=True)

@@ -40,7 +40,7 @@ def gf(
     statistic = jobs.read_statistic(by)
     with jobs.giving("a generating function in x and t", found, by):
         weighted = found.generating_function(with_empty, by=statistic)
-    send.fields(method="system", engine=found.engine)
+    send.fields(method="system", engine=found.engine_for(statistic))
     jobs.show_function(weighted, format, f"{found}, where t counts {weighted.statistic}")
     if check:
         rows = found.with_engine("listing").distribution(statistic, check, with_empty)

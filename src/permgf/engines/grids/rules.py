@@ -140,6 +140,21 @@ def _carried(sketch: Sketch, factors: tuple[Factor, ...], marks: Sequence[Mark])
     return Division(sketch, tuple(marked), tuple(added for added, _ in found))
 
 
+def _shared_out(whole: Division, factors: tuple[Factor, ...]) -> Division | None:
+    """From the tidied marks of the one factor, since only there have counts cancelled."""
+    ((cells, (grid, _, _, marks), _),) = whole.factors
+    forth = dict(zip(cells, grid.cells, strict=True)).__getitem__
+    inside = tuple(factor._replace(cells=tuple(map(forth, factor.cells))) for factor in factors)
+    if (split := _carried(placement.untouched(grid), inside, marks)) is None:
+        return None
+    marked = (
+        new._replace(cells=old.cells) for old, new in zip(factors, split.factors, strict=True)
+    )
+    return Division(
+        whole.sketch, tuple(marked), tuple(map(int.__add__, whole.weights, split.weights))
+    )
+
+
 def divided(
     sketch: Sketch, group: Group, marks: Sequence[Mark], separating: bool
 ) -> Division | None:
@@ -170,7 +185,7 @@ def divided(
             images = (sketch.images(group, back(cell)) for cell in touched(grid, query))
             parts += zip(*images, strict=True)
         parts = placement.linked(parts)
-    return whole if len(parts) == 1 else _carried(sketch, _factors(sketch, group, parts), marks)
+    return whole if len(parts) == 1 else _shared_out(whole, _factors(sketch, group, parts))
 
 
 def with_regions(node: Node, division: Division, nested: bool) -> Case:

@@ -10,18 +10,19 @@ from collections.abc import Callable, Iterable, Iterator
 from functools import reduce
 from itertools import accumulate
 from operator import or_
+from struct import Struct
 
 from permgf.engines.prefixes.demands import Demand, embeddings
 from permgf.perms.basics import Perm
 from permgf.runtime.limits import progress
 
 Following = Callable[[Demand, int, int], tuple[list[Demand], int]]
-Moves = Callable[[bytes], list[bytes]]
+Moves = Callable[[bytes], tuple[bytes, ...]]
 
 
-def is_dead(state: bytes) -> bool:
-    """Bit 0 says that an occurrence is sure."""
-    return bool(state and state[0] & 1)
+def live(padded: Iterable[bytes]) -> list[tuple[int, bytes]]:
+    """The moves that may lead to a member, each with its state. Bit 0 says that none is left."""
+    return [(v, state.rstrip(b"\0")) for v, state in enumerate(padded) if not state[0] & 1]
 
 
 def _bits(mask: int) -> Iterator[int]:
@@ -99,20 +100,21 @@ class Avoidance:
         return mask.to_bytes((mask.bit_length() + 7) // 8, "little")
 
     def moves(self, m: int, states: Iterable[bytes]) -> Moves:
-        """The function from one of these states to the state after each move."""
+        """The function from one of these states to the state after each move, padded with zeros."""
         level, read = self._level(m), int.from_bytes
         targets = [self._level(m - drop) for drop in self._drops(m)]
         present = list(_bits(reduce(or_, (read(state, "little") for state in states), 0)))
         for number in present:
             if number not in level.following:
                 progress("merging prefixes")
-                steps = (self._following(level.demands[number], v, m) for v in range(m))
+                steps = (self._following(level.demands[number], v, m) for v in range(len(targets)))
                 level.following[number] = [
                     (0,) if sure else tuple(map(target.number, found))
                     for (found, sure), target in zip(steps, targets, strict=True)
                 ]
-        ends = list(accumulate(((len(target.demands) + 7) // 8 for target in targets), initial=0))
-        slots, half = list(map(slice, ends, ends[1:])), 8 * ends[-1]
+        widths = [(len(target.demands) + 7) // 8 for target in targets]
+        ends = list(accumulate(widths, initial=0))
+        slots, half = Struct("".join(f"{width}s" for width in widths)).unpack, 8 * ends[-1]
         packed, single = [0] * (len(level.demands) + 1), [0] * (len(level.demands) + 1)
         for number in present:
             progress("merging prefixes")
@@ -123,13 +125,13 @@ class Avoidance:
             packed[number + 1], single[number + 1] = new | covered << half, 1 << number
         size, first_half = ends[-1], (1 << half) - 1
 
-        def after(state: bytes) -> list[bytes]:
+        def after(state: bytes) -> tuple[bytes, ...]:
             mask, joined = read(state, "little"), 0
             while mask:
                 top = mask.bit_length()
                 joined |= packed[top]
                 mask ^= single[top]
-            data = (joined & first_half ^ joined & joined >> half).to_bytes(size, "little")
-            return [data[slot].rstrip(b"\0") for slot in slots]
+            kept = joined & first_half
+            return slots((kept ^ kept & joined >> half).to_bytes(size, "little"))
 
         return after

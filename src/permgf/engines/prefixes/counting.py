@@ -7,9 +7,11 @@ from array import array
 from collections.abc import Hashable, Iterator, Sequence
 from contextlib import suppress
 from functools import cache
+from itertools import islice
 from typing import Any
 
 from permgf.engines.prefixes.machines import Machine, Weights
+from permgf.engines.prefixes.slots import Slots
 from permgf.perms.basics import Perm
 from permgf.perms.symmetries import SQUARE
 from permgf.runtime.errors import OutsideMethod
@@ -19,7 +21,8 @@ from permgf.sets.counters import conditions
 from permgf.sets.expressions import Expression
 from permgf.sets.statistics import Statistic
 
-_TRIAL = 1500  # states; from here on, the best symmetry is worth finding
+_TRIAL = 1500  # states; from here on, the best machine is worth finding
+_AHEAD = 5  # lengths, after which the machines of a trial are compared
 
 
 class _TooMany(Exception):
@@ -32,7 +35,7 @@ class _Memo:
     With statistics, that is a polynomial in a variable for each.
     """
 
-    def __init__(self, machine: Machine) -> None:
+    def __init__(self, machine: Machine | Slots) -> None:
         self.machine = machine
         self.ways: list[dict[Hashable, Any]] = [{}]
         self._moves: dict[tuple[int, Hashable], list[tuple[int, Hashable, int]]] = {}
@@ -108,25 +111,47 @@ class Prefixes:
 
     def __init__(self, expression: Expression, statistics: Sequence[Statistic] = ()) -> None:
         self._conditions, self._statistics = conditions(expression), statistics
-        self._memo = _Memo(Machine(self._conditions, statistics, 0))
+        self._memo = _Memo(next(self._machines()))
         self._first = self._memo
         self._sizes = [0]  # the number of states after each length
         self._turned_at: int | None = None
+
+    def _machines(self) -> Iterator[Machine | Slots]:
+        """For each symmetry that can be followed, and that gives something new."""
+        seen = set()
+        for symmetry in sorted(SQUARE):
+            try:
+                machine = Machine(self._conditions, self._statistics, symmetry)
+            except OutsideMethod:
+                if not symmetry:
+                    raise
+                continue
+            if not machine.is_plain or len(machine.group) > 1:
+                yield machine
+            elif (banned := frozenset(machine.banned)) not in seen:
+                seen.add(banned)
+                yield from (Slots(machine.banned, symmetry), machine)
 
     @property
     def states(self) -> int:
         return len(self._memo)
 
     def _turn(self) -> None:
-        """Go on with the symmetry that has needed the fewest states so far."""
-        best = self._memo
-        for symmetry in sorted(SQUARE)[1:]:
-            with suppress(OutsideMethod, _TooMany):
-                memo = _Memo(Machine(self._conditions, self._statistics, symmetry))
+        """Go on with the machine whose states promise to cost the least."""
+
+        def promise(memo: _Memo, sizes: list[int]) -> float:
+            growth = (sizes[-1] / max(1, sizes[max(0, len(sizes) - 3)])) ** (_AHEAD / 2)
+            return float(sizes[-1] * growth * (1 + isinstance(memo.machine, Slots)))
+
+        least = promise(self._memo, self._sizes)
+        for machine in islice(self._machines(), 1, None):
+            memo, sizes = _Memo(machine), [0]
+            with suppress(_TooMany):
                 for n in range(1, len(self._sizes)):
-                    memo.count(n, 2 * len(best))
-                best = min(best, memo, key=len)
-        self._memo = best
+                    memo.count(n, 2 * len(self._memo))
+                    sizes.append(len(memo))
+                if promise(memo, sizes) < least:
+                    self._memo, least = memo, promise(memo, sizes)
 
     def states_for(self, n: int) -> int:
         """Those that this length needs, or that are known so far."""

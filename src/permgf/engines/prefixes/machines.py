@@ -7,7 +7,7 @@ from functools import partial
 from typing import Any, NamedTuple
 
 from permgf.engines.prefixes import demands, orbits, trackers
-from permgf.engines.prefixes.avoidance import Avoidance, is_dead
+from permgf.engines.prefixes.avoidance import Avoidance, live
 from permgf.engines.prefixes.barred import Unextended
 from permgf.engines.prefixes.trackers import Occurrences, Tracker
 from permgf.perms.basics import Perm
@@ -126,7 +126,7 @@ class Machine:
         self, found: Conditions, statistics: Sequence[Statistic], symmetry: Symmetry
     ) -> None:
         self.symmetry, self.statistics, self._conditions = symmetry, len(statistics), found
-        self._banned = [Mesh(image(symmetry, perm)) for perm in found.basis]
+        self.banned = [Mesh(image(symmetry, perm)) for perm in found.basis]
         words = [
             key.name for key in found.keys if isinstance(key, ex.Word) and key in found.required
         ]
@@ -138,7 +138,7 @@ class Machine:
             if isinstance(key, Counter) and found.most.get(key) == 0:
                 meshes = [pattern_image(symmetry, mesh) for mesh in key.meshes]
                 if all(map(demands.has_only_columns, meshes)):
-                    self._banned += meshes
+                    self.banned += meshes
                     continue
             self._keys.append(key)
         self._fixed: dict[Key, int] = dict.fromkeys(found.keys, 1) if by_orbits else {}
@@ -155,9 +155,9 @@ class Machine:
 
     def start(self, n: int) -> Hashable | None:
         if self.group == TRIVIAL:
-            state = self.avoidance.start((demands.whole(mesh, n) for mesh in self._banned), n)
+            state = self.avoidance.start((demands.whole(mesh, n) for mesh in self.banned), n)
         else:
-            images = sorted({image(g, mesh.perm) for mesh in self._banned for g in self.group})
+            images = sorted({image(g, mesh.perm) for mesh in self.banned for g in self.group})
             state = self.avoidance.start((orbits.whole(perm, n) for perm in images), n)
         starts = [move for tracker in self._trackers if (move := tracker.start(n))]
         if len(starts) < len(self._trackers):
@@ -175,19 +175,11 @@ class Machine:
         """The function that gives the moves from each of these states."""
         if self.is_plain:
             after = self.avoidance.moves(m, states)
-            ranks = [v for v, orbit in enumerate(orbits.orbits(self.group, m)) if orbit]
-            return lambda state: [
-                (v, new, ())
-                for found in [after(state)]
-                for v in ranks
-                if not (new := found[v]) or not new[0] & 1
-            ]
+            possible = orbits.orbits(self.group, m)
+            return lambda state: [(v, new, ()) for v, new in live(after(state)) if possible[v]]
         sets = {state[0] for state in states}
         after = self.avoidance.moves(m, sets)
-        open_moves = {
-            bits: [(v, new) for v, new in enumerate(after(bits)) if not is_dead(new)]
-            for bits in sets
-        }
+        open_moves = {bits: live(after(bits)) for bits in sets}
         for tracker in self._trackers:
             tracker.known.clear()
         tracked = len(self._sums)

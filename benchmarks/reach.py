@@ -1,0 +1,133 @@
+"""How far the engines reach: every row of the case files, as whole processes."""
+
+from collections import Counter
+from decimal import Decimal
+
+from measure import agree, attempt, cases, once, permgf, row, spread, table
+
+LIMIT = 30
+
+
+def _has_terms(case, n, *options, limit=LIMIT):
+    """The run, if it gave these lengths in time. Its terms must be those of the case."""
+    run = attempt("count", case["set"], "-n", n, *options, limit=limit)
+    if run is not None:
+        known = case["terms"][:n]
+        agree(list(map(int, run.json["terms"][: len(known)])), known, case["set"])
+    return run
+
+
+def _from_a_system(case, n):
+    if attempt("system", case["set"], limit=LIMIT) is None:
+        return None
+    run = _has_terms(case, n)
+    return run if run is not None and run.json["method"] == "system" else None
+
+
+def _proved(case):
+    run = attempt("gf", case["set"], limit=LIMIT)
+    if run is None or not (run.json["proved"] and run.json["polynomial"]):
+        return None
+    known = case["terms"][: len(run.json["initial"])]
+    agree(list(map(int, run.json["initial"][: len(known)])), known, case["set"])
+    agree(run.json["degree"], case.get("degree") or run.json["degree"], case["set"])
+    return run
+
+
+def _group(name, chosen, n):
+    """A row of the table, and lines for what is missing."""
+    counted = {case["set"]: _from_a_system(case, n) for case in chosen}
+    proved = {case["set"]: _proved(case) for case in chosen if counted[case["set"]]}
+    row(name, len(chosen), n, *spread(counted), *spread(proved))
+    missing = {"no system": counted, "a system, but no polynomial": proved}
+    return [
+        f"- {name}, {what}: " + "; ".join(f"`{text}`" for text in texts)
+        for what, runs in missing.items()
+        if (texts := [text for text, run in runs.items() if run is None])
+    ]
+
+
+def _groups(title, groups):
+    timed = ("Median", "Slowest")
+    table(title, "Rows", "Sets", "Terms", "From a system", *timed, "Proved", *timed)
+    print("", *[line for group in groups for line in _group(*group)], sep="\n")
+
+
+def grids():
+    def chosen(small, *regions):
+        return [
+            case
+            for case in cases("grids")
+            if (case["group"] == "small") == small and case["catalytic"] in regions
+        ]
+
+    _groups(
+        "Classes with infinitely many simples",
+        [
+            ("small, no region", chosen(True, 0), 100),
+            ("others, no region", chosen(False, 0), 100),
+            ("one region", chosen(True, 1) + chosen(False, 1), 100),
+        ],
+    )
+
+
+def frontier():
+    hard = [case for case in cases("grids") if case["catalytic"] not in (0, 1)]
+    small = [case for case in hard if case["group"] == "small" and case["set"] != "Av(1324)"]
+    others = [case for case in hard if case["group"] != "small"]
+    _groups("The frontier", [("small", small, 24), ("others", others, 24)])
+
+
+def conditions():
+    names = Counter(case["group"] for case in cases("conditions"))
+    _groups(
+        "Conditions",
+        [(name, [c for c in cases("conditions") if c["group"] == name], 24) for name in names],
+    )
+
+
+def far():
+    table("Far counts", "Set", "Length", "Engine", "All lengths")
+    for case in cases("far"):
+        run = _has_terms(case, case["reach"], limit=60)
+        row(case["set"], case["reach"], run and run.json["engine"], run or "over 60 s")
+    table("Guesses", "Set", "Kind", "Terms", "Whole run")
+    for text in ("Av(1432)", "Av(2413)", "Av(1324)"):
+        run = permgf("guess", text, how=once)
+        row(text, run.json["kind"] or "nothing fits", len(run.json["terms"]), run)
+
+
+def walls():
+    table("Half a class", "Set", "Asymptotics")
+    for case in cases("walls"):
+        run = permgf("asymptotics", case["set"], how=once)
+        (half,), (whole,) = run.json["cases"], permgf("asymptotics", case["half_of"]).json["cases"]
+        for key in ("growth_rate_decimal", "exponent"):
+            agree(half[key], whole[key], case["set"])
+        ratio = Decimal(whole["constant_decimal"]) / Decimal(half["constant_decimal"])
+        agree(round(ratio, 15), 2, case["set"])
+        row(case["set"], run)
+
+
+def tables():
+    runs = {}
+    for case in cases("statistics"):
+        text, by, group = case["set"], ("--by", case["by"]), case["group"]
+        n = 12 if group == "rows" else 24
+        work = {f"{group}: the table to length {n}": ("count", text, *by, "-n", n)}
+        if group == "algebraic":
+            work["algebraic: the proved polynomial"] = ("gf", text, *by)
+        if group == "moments":
+            work["moments: to length 200"] = ("moments", text, *by, "-n", 200)
+        for what, arguments in work.items():
+            run = attempt(*arguments, limit=60 if group == "rows" else LIMIT)
+            runs.setdefault(what, {})[f"{text} by {by[1]}"] = run
+            if run is not None and arguments[0] == "count":
+                rows = [list(map(int, found)) for found in run.json["rows"]]
+                agree(rows[: len(case["rows"])], case["rows"], text)
+            elif run is not None and arguments[0] == "gf":
+                agree(run.json["proved"], True, text)
+    table("Statistics", "Work", "Sets", "Done", "Median", "Slowest", "Slowest set")
+    for what, own in runs.items():
+        slowest = max(own, key=lambda text: own[text].seconds if own[text] else 999)
+        row(what, len(own), *spread(own), slowest)

@@ -1,0 +1,90 @@
+"""A machine that knows the runs of unused values, but not their sizes.
+
+This is the insertion encoding of Albert, Linton and Ruškuc (2005), with equal demands merged. Each
+run is a slot that will get at least one entry, and a demand bounds the slots of its entries. Move
+4v + 2a + b takes a value from slot v, and leaves a slot below it if a is 1, and above it if b is.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Hashable, Sequence
+from itertools import accumulate
+
+from permgf.engines.prefixes.avoidance import Avoidance, live
+from permgf.engines.prefixes.demands import Demand, whole
+from permgf.engines.prefixes.machines import Moves, Weights
+from permgf.perms.basics import Perm, delete, inverse
+from permgf.perms.patterns import Mesh
+from permgf.perms.symmetries import Symmetry, image, undoing
+
+State = tuple[int, bytes]  # the number of slots, and the banned demands
+_DROPS = [1, 0, 0, -1]
+
+
+def _tight(tail: Perm, glued: int, lows: list[int], highs: list[int]) -> list[Demand]:
+    """Entries may share a slot, so bounds pass from one to the next as they are."""
+    order = [position - 1 for position in inverse(tail)]
+    for bounds, way, best in ((lows, order, max), (highs, order[::-1], min)):
+        for i, bound in zip(way, accumulate([bounds[i] for i in way], best), strict=True):
+            bounds[i] = bound
+    return [Demand(tail, glued, tuple(lows), tuple(highs))] * all(map(int.__lt__, lows, highs))
+
+
+def following(demand: Demand, move: int, slots: int) -> tuple[list[Demand], int]:
+    """Like `demands.following`; but only 0 or 1 is sure."""
+    tail, glued, lows, highs = demand
+    v, drop, line = move // 4, _DROPS[move % 4], move // 4 + move // 2 % 2
+    below, above = ([b - drop * (b > v) for b in bounds] for bounds in (lows, highs))
+    found = [] if glued & 1 else _tight(tail, glued, list(below), list(above))
+    if lows[0] <= v < highs[0] and not (len(tail) == 1 and glued & 2 and slots > drop):
+        found += _tight(
+            delete(tail, 0),
+            glued >> 1 if len(tail) > 1 else 0,
+            [max(b, line) if t > tail[0] else b for t, b in zip(tail, below, strict=True)][1:],
+            [b if t > tail[0] else min(b, line) for t, b in zip(tail, above, strict=True)][1:],
+        )
+    return found, any(len(after.tail) < 2 and not after.glued for after in found)
+
+
+class Slots:
+    """For avoidance alone, of patterns that have been turned by the symmetry."""
+
+    statistics = 0
+
+    def __init__(self, banned: Sequence[Mesh], symmetry: Symmetry) -> None:
+        self._symmetry = symmetry
+        self._avoidance = Avoidance(following, _DROPS.__mul__)
+        first = filter(None, (whole(mesh, len(mesh.perm)) for mesh in banned))
+        wide = [d._replace(lows=(0,) * len(d.tail), highs=(1,) * len(d.tail)) for d in first]
+        self._start = 1, self._avoidance.start(wide, 1)
+
+    def drops(self, m: int) -> list[int]:
+        return [1] * 4 * m
+
+    def start(self, n: int) -> State:
+        return self._start
+
+    def accepts(self, state: State) -> bool:
+        return True
+
+    def moves(self, m: int, states: Sequence[State]) -> Moves:
+        groups: dict[int, list[bytes]] = {}
+        for slots, bits in states:
+            groups.setdefault(slots, []).append(bits)
+        after = {slots: self._avoidance.moves(slots, group) for slots, group in groups.items()}
+
+        def moves(state: State) -> list[tuple[int, Hashable, Weights]]:
+            slots, bits = state
+            # Each slot needs a value, and each value a slot.
+            left = [k if (m > 1) <= k < m else -1 for k in (slots - drop for drop in _DROPS)]
+            found = live(after[slots](bits))
+            return [(move, (k, new), ()) for move, new in found if (k := left[move & 3]) >= 0]
+
+        return moves
+
+    def member(self, n: int, moves: Sequence[int]) -> Perm:
+        upwards = [0]  # the positions from the lowest value up, with 0 for a slot
+        for position, move in enumerate(moves, 1):
+            at = [k for k, entry in enumerate(upwards) if not entry][move // 4]
+            upwards[at : at + 1] = [*[0] * (move // 2 % 2), position, *[0] * (move % 2)]
+        return image(undoing(self._symmetry), inverse(tuple(upwards)))
