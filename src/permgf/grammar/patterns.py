@@ -206,14 +206,14 @@ class Plan:
                 for found, count, whole in zip(sources, share[1:], self._counts[1:], strict=False)
                 for piece in (
                     [(Count(((q, 1),)), c) for q, c in count.form]
-                    if self._bounded and not whole.cap and not whole.modulus
+                    if not whole.cap and not whole.modulus
                     else [(count, 1)]
                 )
             ]
             own = [(count, values[p]) for (k, count), p in self._first.items() if k == part]
             checks = [
                 count
-                if count.modulus or 0 < count.cap <= value or (self._bounded and not count.cap)
+                if count.modulus or 0 < count.cap <= value or not count.cap
                 else count._replace(cap=value + 1, fatal=True)
                 for count, value in own
             ]

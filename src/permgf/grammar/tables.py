@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from itertools import product
+from operator import add, mul
 from typing import Any
 
 from flint import fmpz_mpoly_ctx, fmpz_poly
@@ -11,12 +12,14 @@ from flint import fmpz_mpoly_ctx, fmpz_poly
 from permgf.grammar.counting import Counts
 from permgf.grammar.patterns import Context, Count, Plan, Spreadings, context
 from permgf.grammar.refinement import Step
-from permgf.grammar.rules import Grammar
-from permgf.gridded.queries import of_meshes
+from permgf.grammar.rules import Grammar, Rule
+from permgf.gridded.layouts import Layout
+from permgf.gridded.queries import Query, as_form, of_meshes
 from permgf.perms.patterns import Mesh
 from permgf.runtime.limits import progress
 
 Table = dict[tuple[int, ...], int]  # the number of members for each list of values
+_PARTS = 8  # a part's size counts its images too, and their number divides this
 
 
 class Lengthwise:
@@ -28,15 +31,16 @@ class Lengthwise:
 
     def __init__(self, grammar: Grammar, statistics: Sequence[Sequence[Mesh]]) -> None:
         self._symbols, self._spreadings = grammar.symbols, Spreadings(grammar.symbols)
-        self._plain = Counts(grammar)
+        self._plain, self._statistics = Counts(grammar), len(statistics)
         self._joint: Any = (
             fmpz_mpoly_ctx.get(("t", len(statistics)), "lex") if statistics[1:] else None
         )
         self._contexts: list[Context] = []
         self._numbers: dict[Context, int] = {}
         self._plans: dict[tuple[int, int, int], tuple[Plan, list[tuple[int, int]]]] = {}
-        self._steps: dict[tuple[Any, ...], tuple[Step, list[int]] | None] = {}
+        self._steps: dict[tuple[Any, ...], tuple[Step, list[int], list[list[int]]] | None] = {}
         self._known: dict[tuple[int, int, int], dict[Any, Any]] = {}
+        self._images = dict.fromkeys(grammar.counted, 1)
         self._roots = []
         for root, coefficient in grammar.counted.items():
             grid = grammar.symbols[root].grid
@@ -48,6 +52,25 @@ class Lengthwise:
             self._numbers[wanted] = len(self._contexts)
             self._contexts.append(wanted)
         return self._numbers[wanted]
+
+    def _prepared(self, step: Step, rule: Rule) -> tuple[Step, list[int], list[list[int]]]:
+        """What all entries of a part add alike follows from its size, and needs no context.
+
+        Returns the step, the parts' contexts, and for each statistic what a unit of each size adds.
+        """
+        numbers = []
+        slopes: list[list[int]] = [[] for _ in range(self._statistics)]
+        for part, wanted in zip(rule.parts, step.contexts, strict=True):
+            entries = [Query((1,), (cell,)) for cell in self._symbols[part].grid.cells]
+            weights = []
+            for slope, count in zip(slopes, wanted.weights, strict=False):
+                form = dict(count.form)
+                each = min((form.get(entry, 0) for entry in entries), default=0)
+                form |= {entry: form.get(entry, 0) - each for entry in entries}
+                weights.append(Count(as_form(form)))
+                slope.append(each * _PARTS // self._images[part])
+            numbers.append(self._number(wanted._replace(weights=tuple(weights))))
+        return step, numbers, slopes
 
     def _weighted(self, polys: list[Any], weights: tuple[int, ...]) -> Any:
         if self._joint is not None:
@@ -81,18 +104,26 @@ class Lengthwise:
         rule = self._symbols[key[0]].rules[key[1]]
         if key not in self._plans:
             plan = Plan(rule, *self._spreadings[key[:2]], self._contexts[key[2]], bounded=False)
+            (layout,) = rule.ways
+            assert isinstance(layout, Layout)
+            for k, part in enumerate(rule.parts):
+                self._images[part] = self._images[key[0]] * sum(
+                    own == k for own, _ in layout.pieces
+                )
             self._plans[key] = plan, [(k, self._number(inner)) for k, inner in plan.first]
         plan, first = self._plans[key]
         for seen in product(*(self._table(rule.parts[k], inner, sizes[k]) for k, inner in first)):
             if (key, seen) not in self._steps:
                 made = plan.step(seen)
-                self._steps[key, seen] = made and (made, list(map(self._number, made.contexts)))
+                self._steps[key, seen] = made and self._prepared(made, rule)
             if (step := self._steps[key, seen]) is not None:
                 tables = list(map(self._table, rule.parts, step[1], sizes))
+                shifts = [sum(map(mul, each, sizes)) // _PARTS for each in step[2]]
                 for states in product(*tables):
                     for state, new in step[0].results(states):
                         poly = self._weighted(
-                            list(map(dict.__getitem__, tables, states)), new.weights
+                            list(map(dict.__getitem__, tables, states)),
+                            tuple(map(add, new.weights, shifts)),
                         )
                         found[state] = found[state] + poly if state in found else poly
 

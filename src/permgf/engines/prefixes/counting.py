@@ -126,7 +126,7 @@ class Prefixes:
                 if not symmetry:
                     raise
                 continue
-            if not machine.is_plain or len(machine.group) > 1:
+            if not machine.is_plain or len(machine.group) > 1 or not machine.accepts(b""):
                 yield machine
             elif (banned := frozenset(machine.banned)) not in seen:
                 seen.add(banned)
