@@ -8,6 +8,7 @@ from permgf.grammar import barred
 from permgf.grammar.patterns import Count, Occurrences, context
 from permgf.grammar.refinement import refined
 from permgf.grammar.rules import Grammar, Share, trimmed, whole
+from permgf.grammar.weights import with_weights
 from permgf.gridded.queries import of_meshes
 from permgf.perms.patterns import Barred, Mesh
 from permgf.sets.counters import Conditions, Counter, Key
@@ -29,7 +30,7 @@ def conditioned(grammar: Grammar, conditions: Conditions) -> Grammar:
         for key in counters
     ]
     wanted, places = context(grid, (), counts, ())
-    symbols, (found,) = refined(symbols, [(root, wanted)], Occurrences(symbols))
+    symbols, (found,), _ = refined(symbols, [(root, wanted)], Occurrences(symbols))
     values: dict[int, dict[Key, int]] = {
         symbol: {key: 0 if k is None else state[k] for key, k in zip(counters, places, strict=True)}
         for state, symbol in found.items()
@@ -37,7 +38,7 @@ def conditioned(grammar: Grammar, conditions: Conditions) -> Grammar:
     for key in conditions.keys:
         if isinstance(key, Barred):
             roots = [(symbol, barred.claims(key, grid)) for symbol in values]
-            symbols, each = refined(symbols, roots, barred.Extensions(symbols))
+            symbols, each, _ = refined(symbols, roots, barred.Extensions(symbols))
             values = {
                 symbol: known | {key: barred.is_avoided(state)}
                 for known, found in zip(values.values(), each, strict=True)
@@ -52,14 +53,27 @@ def weighted(grammar: Grammar, statistics: Sequence[Sequence[Mesh]], modulus: in
 
     Raises `NotAdditive` unless they add up over the rules.
     """
-    symbols, roots = grammar.symbols, []
-    for root in dict.fromkeys(symbol for share in grammar.shares for symbol, _ in share.counted):
-        counts = [Count(of_meshes(meshes, symbols[root].grid), modulus) for meshes in statistics]
-        roots.append((root, context(symbols[root].grid, (), (), counts)[0]))
-    symbols, found = refined(symbols, roots, Occurrences(symbols))
-    new = {root: states[()] for (root, _), states in zip(roots, found, strict=True)}
+    symbols = grammar.symbols
+    roots = [
+        (root, tuple(of_meshes(meshes, symbols[root].grid) for meshes in statistics))
+        for root in dict.fromkeys(s for share in grammar.shares for s, _ in share.counted)
+    ]
+    if modulus:
+        contexts = [
+            (root, context(symbols[root].grid, (), (), [Count(f, modulus) for f in forms])[0])
+            for root, forms in roots
+        ]
+        symbols, states, _ = refined(symbols, contexts, Occurrences(symbols))
+        found = [list(own.values()) for own in states]
+    else:
+        symbols, found = with_weights(symbols, roots)
+    new = {root: own for (root, _), own in zip(roots, found, strict=True)}
     shares = [
-        Share(tuple(map(new.__getitem__, own)), tuple((new[s], c) for s, c in counted), lacking)
+        Share(
+            tuple(part for s in own for part in new[s]),
+            tuple((part, c) for s, c in counted for part in new[s]),
+            lacking,
+        )
         for own, counted, lacking in grammar.shares
     ]
     return trimmed(Grammar(symbols, shares, len(statistics), grammar.steps))

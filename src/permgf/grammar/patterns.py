@@ -16,9 +16,6 @@ from permgf.gridded.grids import Grid
 from permgf.gridded.layouts import Layout
 from permgf.gridded.notation import form_text
 from permgf.gridded.queries import Absent, Form, Query, Spreading, Term, as_form, freedom
-from permgf.runtime.errors import OutsideMethod
-
-_LARGEST_STEP = 40  # a coefficient beyond this has grown with the depth of the rules
 
 
 class Count(NamedTuple):
@@ -42,11 +39,6 @@ class Context(NamedTuple):
     banned: tuple[Query, ...] = ()
     counts: tuple[Count, ...] = ()
     weights: tuple[Count, ...] = ()
-
-
-class NotAdditive(OutsideMethod):
-    def __init__(self, cause: str = "it multiplies across the parts of a permutation") -> None:
-        super().__init__(cause)
 
 
 @lru_cache(maxsize=16384)
@@ -102,10 +94,9 @@ class Plan:
     """How the counts of a context cross one rule."""
 
     def __init__(
-        self, rule: Rule, grids: list[Grid], spreading: Spreading, wanted: Context, bounded: bool
+        self, rule: Rule, grids: list[Grid], spreading: Spreading, wanted: Context
     ) -> None:
-        """If `bounded`, a product of two counts without bounds raises `NotAdditive`."""
-        self._rule, self._grids, self._bounded = rule, grids, bounded
+        self._rule, self._grids = rule, grids
         self._first: dict[tuple[int, Count], int] = {}
         bans = spreading.polynomial(tuple((query, 1) for query in wanted.banned))
         self._dead = () in bans
@@ -129,9 +120,6 @@ class Plan:
 
     def _known(self, count: Count, part: int, form: Form) -> int:
         key = part, Count(form, count.modulus, count.cap)
-        exact = not count.cap and not count.modulus
-        if self._bounded and exact and any(freedom(self._grids[part], q) for q, _ in form):
-            raise NotAdditive
         return self._first.setdefault(key, len(self._first))
 
     def _linear(self, count: Count, polynomial: dict[Term, int]) -> tuple[int, list[_Product]]:
@@ -158,7 +146,7 @@ class Plan:
             *early, (part, query) = sorted(term, key=lateness) if len(term) > 1 else term
             if not early:
                 singles[part][query] = coefficient
-            elif len(early) == 1 and not (exact and self._bounded):
+            elif len(early) == 1:
                 pairs.setdefault((early[0][0], part), {})[early[0][1], query] = coefficient
             else:
                 known = tuple(self._known(count, k, ((q, 1),)) for k, q in early)
@@ -190,17 +178,10 @@ class Plan:
             for share, summed in zip(shares, forms, strict=True):
                 share.append(count._replace(form=as_form(summed), cap=room))
         tracked = 1 + len(self._wanted.counts)
-        if self._bounded and any(
-            c > _LARGEST_STEP
-            for share in shares
-            for count in share[tracked:]
-            for _, c in count.form
-        ):
-            raise NotAdditive
         contexts, expected = [], []
         sources: list[list[tuple[int, int, int]]] = [[] for _ in self._wanted.counts]
         for part, (grid, share) in enumerate(zip(self._grids, shares, strict=True)):
-            # Sums of rare queries would make a context for each sum, so those are followed singly.
+            # Exact sums would make a context for each sum, so their queries are followed singly.
             pieces = [
                 (found, *piece)
                 for found, count, whole in zip(sources, share[1:], self._counts[1:], strict=False)
@@ -266,15 +247,15 @@ class Spreadings(dict[tuple[int, int], tuple[list[Grid], Spreading]]):
 class Occurrences:
     """The tracker for counts of mesh patterns."""
 
-    def __init__(self, symbols: Sequence[Symbol], bounded: bool = True) -> None:
-        self._symbols, self._bounded = symbols, bounded
+    def __init__(self, symbols: Sequence[Symbol]) -> None:
+        self._symbols = symbols
         self._spreadings = Spreadings(symbols)
 
     def plan(
         self, symbol: int, index: int, wanted: Context
     ) -> tuple[Sequence[tuple[int, Context]], Callable[[Sequence[tuple[int, ...]]], Step | None]]:
         rule = self._symbols[symbol].rules[index]
-        plan = Plan(rule, *self._spreadings[symbol, index], wanted, self._bounded)
+        plan = Plan(rule, *self._spreadings[symbol, index], wanted)
         return plan.first, plan.step
 
     def facts(self, symbol: int, wanted: Context, state: tuple[int, ...]) -> list[str]:

@@ -71,6 +71,7 @@ class _Refiner:
     def __init__(self, symbols: Sequence[Symbol], tracker: Tracker) -> None:
         self.old, self.tracker = symbols, tracker
         self.new: list[Symbol] = []
+        self.origins: list[tuple[int, Context, State]] = []
         self.nodes: dict[tuple[int, Context], _Node] = {}
         self.agenda: deque[Callable[[], None]] = deque()
 
@@ -113,6 +114,7 @@ class _Refiner:
                     whole.symbols[state] = len(self.new)
                     facts = partial(self.tracker.facts, symbol, context, state)
                     self.new.append(old._replace(rules=[], meaning=Qualified(old.meaning, facts)))
+                    self.origins.append((symbol, context, state))
                     self.agenda.append(partial(self.tell, whole, state))
                 numbers = tuple([node.symbols[s] for node, s in zip(nodes, states, strict=True)])
                 self.new[whole.symbols[state]].rules.append(rule._replace(parts=numbers))
@@ -128,10 +130,10 @@ class _Refiner:
 
 def refined(
     symbols: Sequence[Symbol], roots: Sequence[tuple[int, Context]], tracker: Tracker
-) -> tuple[list[Symbol], list[dict[State, int]]]:
-    """New symbols, and for each root the one that holds its objects in each state."""
+) -> tuple[list[Symbol], list[dict[State, int]], list[tuple[int, Context, State]]]:
+    """New symbols; for each root the one that holds its objects in each state; and their origins."""
     refiner = _Refiner(symbols, tracker)
     nodes = [refiner.node(*root) for root in roots]
     while refiner.agenda:
         refiner.agenda.popleft()()
-    return refiner.new, [node.symbols for node in nodes]
+    return refiner.new, [node.symbols for node in nodes], refiner.origins

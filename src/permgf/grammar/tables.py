@@ -103,7 +103,7 @@ class Lengthwise:
     ) -> None:
         rule = self._symbols[key[0]].rules[key[1]]
         if key not in self._plans:
-            plan = Plan(rule, *self._spreadings[key[:2]], self._contexts[key[2]], bounded=False)
+            plan = Plan(rule, *self._spreadings[key[:2]], self._contexts[key[2]])
             (layout,) = rule.ways
             assert isinstance(layout, Layout)
             for k, part in enumerate(rule.parts):

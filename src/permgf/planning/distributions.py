@@ -13,8 +13,8 @@ from permgf.algebra.systems.weights import rows
 from permgf.grammar.conditions import weighted
 from permgf.grammar.counting import Counts
 from permgf.grammar.equations import equations
-from permgf.grammar.patterns import NotAdditive
 from permgf.grammar.tables import Lengthwise, Table
+from permgf.grammar.weights import NotAdditive
 from permgf.perms.patterns import Mesh
 from permgf.planning import choice
 from permgf.planning.analysis import Analysis

@@ -1,0 +1,145 @@
+"""Statistics that add up over a grammar whose rules are layouts, as weights of the rules.
+
+Across a rule, a count of a mesh pattern is a sum of products of counts in the parts. A *rare* query
+occurs at most once, as does a descent at the very end. First the symbols are split by their rare
+counts. A statistic adds up if each product then has at most one factor that is not known.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from math import prod
+from typing import Any
+
+from permgf.grammar.patterns import Spreadings
+from permgf.grammar.refinement import Step, refined
+from permgf.grammar.rules import Rule, Symbol
+from permgf.gridded.notation import form_text
+from permgf.gridded.queries import Form, Query, Term, as_form, freedom
+from permgf.runtime.errors import OutsideMethod
+from permgf.runtime.limits import progress
+
+Values = tuple[int, ...]  # of a symbol's rare queries
+_CAP = 2  # the pieces of a rare query need not be rare
+_LARGEST_STEP = 40  # a coefficient beyond this has grown with the depth of the rules
+
+
+class NotAdditive(OutsideMethod):
+    def __init__(self, cause: str = "it multiplies across the parts of a permutation") -> None:
+        super().__init__(cause)
+
+
+class _Rare:
+    """The tracker of all rare queries that the statistics can need. It has no contexts."""
+
+    def __init__(self, symbols: Sequence[Symbol], wanted: Iterable[tuple[int, Query]]) -> None:
+        self.symbols, self.spreadings = symbols, Spreadings(symbols)
+        self.places: list[dict[Query, int]] = [{} for _ in symbols]
+        self.common = set(wanted)
+        pending = [(symbol, query, False) for symbol, query in sorted(self.common)]
+        while pending:
+            progress("following the statistic through the grammar")
+            symbol, query, rare = pending.pop()
+            for index, rule in enumerate(symbols[symbol].rules):
+                for term in self.spreadings[symbol, index][1].terms(query):
+                    free = None if rare else self.free_factor(rule, term)
+                    for k, (part, piece) in enumerate(term):
+                        own = self.places[part := rule.parts[part]]
+                        if k == free and (part, piece) not in self.common:
+                            self.common.add((part, piece))
+                            pending.append((part, piece, False))
+                        elif k != free and piece not in own:
+                            own[piece] = len(own)
+                            pending.append((part, piece, True))
+
+    def free_factor(self, rule: Rule, term: Term) -> int | None:
+        grids = [self.symbols[part].grid for part in rule.parts]
+        free = [k for k, (part, query) in enumerate(term) if freedom(grids[part], query)]
+        if free[1:]:
+            raise NotAdditive
+        return free[0] if free else None
+
+    def plan(self, symbol: int, index: int, _: None) -> tuple[tuple[()], Callable[[Any], Step]]:
+        rule, spreading = self.symbols[symbol].rules[index], self.spreadings[symbol, index][1]
+        sums = [
+            [
+                [(k, self.places[rule.parts[k]][q]) for k, q in term]
+                for term in spreading.terms(query)
+            ]
+            for query in self.places[symbol]
+        ]
+
+        def results(states: Sequence[Values]) -> Iterator[tuple[Values, Rule]]:
+            totals = (sum(prod([states[k][at] for k, at in term]) for term in own) for own in sums)
+            yield tuple(min(_CAP, total) for total in totals), rule
+
+        return (), lambda _: Step([None] * len(rule.parts), results)
+
+    def facts(self, symbol: int, _: None, state: Values) -> list[str]:
+        grid = self.symbols[symbol].grid
+        return [
+            f"{form_text(grid, ((query, 1),))} {'>=' if value == _CAP else '='} {value}"
+            for query, value in zip(self.places[symbol], state, strict=True)
+        ]
+
+
+class _Weights:
+    """The tracker whose context is a form for each statistic, on the symbols that `rare` has split."""
+
+    def __init__(
+        self, rare: _Rare, symbols: Sequence[Symbol], origins: list[tuple[int, Any, Values]]
+    ) -> None:
+        self._rare, self._symbols, self._origins = rare, symbols, origins
+        self._spreadings = Spreadings(symbols)
+
+    def _value(self, symbol: int, query: Query) -> int:
+        old, _, values = self._origins[symbol]
+        if (value := values[self._rare.places[old][query]]) == _CAP:
+            raise NotAdditive
+        return value
+
+    def plan(
+        self, symbol: int, index: int, forms: tuple[Form, ...]
+    ) -> tuple[tuple[()], Callable[[Any], Step]]:
+        rule, (grids, spreading) = (
+            self._symbols[symbol].rules[index],
+            self._spreadings[symbol, index],
+        )
+        weights, shares = [], list[list[Form]]([[] for _ in grids])
+        for form in forms:
+            constant, found = 0, list[dict[Query, int]]([{} for _ in grids])
+            for term, coefficient in spreading.polynomial(form).items():
+                free = None
+                for k, query in term:
+                    if freedom(grids[k], query):
+                        free = k, query
+                    else:
+                        coefficient *= self._value(rule.parts[k], query)
+                if free is None:
+                    constant += coefficient
+                else:
+                    found[free[0]][free[1]] = found[free[0]].get(free[1], 0) + coefficient
+            weights.append(constant)
+            for share, own in zip(shares, found, strict=True):
+                if max(own.values(), default=0) > _LARGEST_STEP:
+                    raise NotAdditive
+                share.append(as_form(own))
+        result = [((), rule._replace(weights=(*rule.weights, *weights)))]
+        return (), lambda _: Step(list(map(tuple, shares)), lambda _: result)
+
+    def facts(self, symbol: int, forms: tuple[Form, ...], _: tuple[()]) -> list[str]:
+        return [f"t counts {form_text(self._symbols[symbol].grid, form)}" for form in forms]
+
+
+def with_weights(
+    symbols: Sequence[Symbol], roots: Sequence[tuple[int, tuple[Form, ...]]]
+) -> tuple[list[Symbol], list[list[int]]]:
+    """New symbols, and those that each root has become. Raises `NotAdditive`."""
+    rare = _Rare(symbols, ((root, q) for root, forms in roots for form in forms for q, _ in form))
+    split, found, origins = refined(symbols, [(root, None) for root, _ in roots], rare)
+    starts = [
+        (s, forms) for (_, forms), own in zip(roots, found, strict=True) for s in own.values()
+    ]
+    weighted, made, _ = refined(split, starts, _Weights(rare, split, origins))
+    numbers = (own[()] for own in made)
+    return weighted, [[next(numbers) for _ in own] for own in found]
