@@ -40,8 +40,9 @@ def test_links_and_paths_lead_somewhere():
     references = re.findall(r"`([\w/]+\.py)(?:::(\w+))?`", TEXTS[ROOT / "docs" / "internals.md"])
     assert len(references) > 30
     for path, name in references:
-        source = ROOT / ("tests" if path.startswith("test_") else "src/permgf") / path
-        assert re.search(rf"\b(def|class) {name}", source.read_text(encoding="utf-8")), (path, name)
+        source = ROOT / ("" if path.startswith("tests/") else "src/permgf") / path
+        text = source.read_text(encoding="utf-8")
+        assert not name or re.search(rf"\b(def|class) {name}\b", text), (path, name)
 
 
 def test_everything_public_is_documented():

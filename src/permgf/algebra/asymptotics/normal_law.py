@@ -64,6 +64,8 @@ def variance_if_normal(poly: Poly, growth: Asymptotics) -> Estimate | None:
         if len(factors) != 1:
             return None
         (curve,) = (curve for curve in curves if not _at_one(curve) % factors[0])
+        if rational and not leading % curve**2:  # then the pole is simple only at t = 1
+            return None
         variance = _variance(curve, factors[0])
         if not (value := arb_poly(variance)(root.real)) > 0:
             return None
