@@ -19,6 +19,7 @@ class Run(NamedTuple):
     seconds: float
     megabytes: float
     output: str | None
+    status: int | None = None
 
     @property
     def json(self):
@@ -56,7 +57,7 @@ def once(command, limit=900):
                 os.killpg(process.pid, signal.SIGKILL)
                 process.communicate()
         output.seek(0)
-        return Run(seconds, megabytes, None if status else output.read())
+        return Run(seconds, megabytes, None if status else output.read(), int(status) >> 8)
 
 
 def median(command, limit=900):
@@ -78,6 +79,8 @@ def permgf(*arguments, how=median, limit=900):
 def attempt(*arguments, limit):
     """One run of permgf, or None if it refused or was cut off."""
     run = once([sys.executable, "-m", "permgf", *arguments, "--json"], limit)
+    if run.status not in (None, 0, 3, 4):
+        sys.exit(f"permgf failed on {arguments}")
     return None if run.output is None else run
 
 

@@ -8,6 +8,7 @@ import sys
 from importlib.util import find_spec
 
 import alone
+import chance
 import peers
 import reach
 
@@ -24,6 +25,8 @@ SECTIONS = {
         reach.far,
         reach.walls,
         reach.tables,
+        chance.asymptotics,
+        chance.agreement,
         alone.growth,
         alone.surveys,
     )

@@ -9,11 +9,13 @@ from support import assert_uniform, run, run_json
 
 import permgf
 from permgf import LimitReached, parse
+from permgf.algebra.systems.series import coefficients
 from permgf.engines.grids import checking, rules
 from permgf.engines.grids.rules import Node
 from permgf.engines.grids.search import Choice, Explorer
 from permgf.gridded.grids import STEP, gridded_image, of_basis, with_obstructions
 from permgf.perms.symmetries import IDENTITY, INVERSE, TRIVIAL
+from permgf.planning.unions import by_inclusion_and_exclusion
 
 CELLS = [column * STEP + row for column in range(3) for row in range(3)]
 
@@ -143,3 +145,12 @@ def test_nested_regions_give_a_proved_polynomial():
     found = parse("Av(1234, 1342, 1423)")
     gf = found.generating_function()
     assert gf.proved and gf.fits(found.with_engine("prefixes").terms(14))
+
+
+@pytest.mark.parametrize(
+    "condition", ["(even | down-up)", "not Av(1-23) & (odd | not alternating)"]
+)
+def test_inclusion_and_exclusion_gives_the_same_series(condition):
+    found = parse(f"Av(321, 3412) & {condition}")
+    system = by_inclusion_and_exclusion(found._expression, None)
+    assert coefficients(system, 21)[1:] == found.terms(20)

@@ -29,6 +29,7 @@ if TYPE_CHECKING:
 _FAR, _VERY_FAR = 1500, 6000
 _FAR_WITH_REGIONS = 30  # beyond this length, it is worth searching on for fewer regions
 _LARGEST_FOR_RECURRENCE = 6000  # characters of the polynomial
+_LARGE = 1000  # symbols; from here on, a union is solved in parts
 _FEW_STATES = 20_000  # with these, short members come from prefixes at once
 
 
@@ -95,6 +96,13 @@ class Analysis:
         same = f"{twin}, as many as those of {self.expression} by a shape-Wilf-equivalence"
         return shown(grammar, same if twin else str(self.expression))
 
+    def _smaller(self, series: Series) -> Series:
+        from permgf.algebra.systems.merging import Series
+        from permgf.planning.unions import by_inclusion_and_exclusion
+
+        found = by_inclusion_and_exclusion(self.expression, self.engine)
+        return Series(found) if found and len(found.sides) < len(series.system.sides) else series
+
     def generating_function(
         self, on_guess: Callable[[GeneratingFunction], None] | None = None, quick: bool = False
     ) -> GeneratingFunction:
@@ -111,6 +119,8 @@ class Analysis:
                     except OutsideMethod as error:
                         raise OutsideMethod(f"no polynomial is proved, since {error}") from None
                 assert series is not None
+                if len(grammar.symbols) > _LARGE and grammar.steps and not grammar.regions:
+                    series = self._smaller(series)
                 split = (
                     partial(pieces, self.expression, self.engine)
                     if has_parity(self.expression)

@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 
 from permgf.algebra.elimination.probe import Probe
 from permgf.algebra.polynomials import Poly, by_power
-from permgf.runtime.limits import progress
+from permgf.runtime.limits import afford, progress
 
 Exponents = tuple[int, ...]
 
@@ -86,6 +86,7 @@ class Field:
         for variable, degree, relation, leading in reversed(self.rules):
             if (steps := numerator.degrees()[variable] - degree + 1) > 0:
                 extra = tuple(int(steps) * e for e in leading)
+                afford(len(numerator) ** 2 * 5e-9)
                 numerator = numerator * self.denominator(extra) % relation
                 exponents = _times(exponents, extra)
         if numerator.is_zero():

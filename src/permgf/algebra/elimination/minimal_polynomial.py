@@ -22,6 +22,7 @@ from permgf.algebra.systems.splitting import simplify
 from permgf.runtime.limits import budget, current, progress
 
 _FIRST_TURN = 1.0  # seconds
+_PROOF_SHARE = 5  # the proof of a guess is sure to end, but begins afresh in each turn
 
 
 class Solution(NamedTuple):
@@ -126,8 +127,8 @@ class _Ways:
         self.on_guess(rows, agreement(system, rows, 2 * len(rows) * max(map(len, rows)) + SPARE))
         return rows
 
-    def by_certificate(self) -> Solution | None:
-        if (rows := self.guess()) is None or not annihilates(self.system, rows):
+    def by_certificate(self, rows: Rows) -> Solution | None:
+        if not annihilates(self.system, rows):
             return None
         (factor,) = Probe(self.system.sides, {0: self.system.root}).vanishing_factors(
             from_rows(rows)
@@ -157,23 +158,26 @@ def minimal_polynomial(
     exact: list[Callable[[], Solution | None]] = [
         partial(ways.by_tower, False),
         partial(ways.by_tower, True),
-        ways.by_any_tower,
     ]
-    queues: list[list[Callable[[], Solution | None]]] = (
-        [exact[:2]] if quick else [exact, [ways.by_certificate]]
-    )
-    seconds = _FIRST_TURN
-    while any(queues):
-        for queue in queues:
+    exact += [] if quick else [ways.by_any_tower]
+    guessing, rows, seconds = not quick, None, _FIRST_TURN
+    while exact or guessing:
+        with budget(seconds):
+            # Large resultants are seldom quicker than a certificate, so they miss the first turn.
+            while exact and not (exact[0] == ways.by_any_tower and seconds == _FIRST_TURN):
+                if (found := exact[0]()) is not None:
+                    return found
+                del exact[0]
+        if guessing:
             with budget(seconds):
-                while queue:
-                    if queue[0] == ways.by_any_tower and queues[-1] and seconds == _FIRST_TURN:
-                        break  # large resultants are seldom quicker than a certificate
-                    if (found := queue[0]()) is not None:
-                        return found
-                    del queue[0]
+                guessing = (rows := ways.guess()) is not None
+        if guessing and rows is not None:
+            with budget(_PROOF_SHARE * seconds):
+                if (found := ways.by_certificate(rows)) is not None:
+                    return found
+                guessing = False
         # Without a guess to prove, the answer is the tower unless elimination ends soon.
-        if quick or (not queues[-1] and seconds * 50 > most_coefficients()):
+        if quick or (not guessing and seconds * 50 > most_coefficients()):
             break
         seconds *= 3
     return Solution(None, "tower", ways.simple, None)

@@ -48,12 +48,16 @@ def _term_by_term(rules: Rules, known: dict[int, Any], length: int, ring: _Ring)
     monomials = {m for terms in rules.values() for m, _ in terms}
     values: dict[Monomial, list[Any]] = {m: [0] * length for m in monomials if len(m) == 2}
     values.update({(i,): ring.padded(known[i], length) for i in {i for m in monomials for i in m}})
-    products = [(values[m[:1]], values[m[1:]], values[m]) for m in monomials if len(m) == 2]
+    # A factor from outside is often just a power of x, and then only its few terms are needed.
+    ends = {i: length if i in rules else len(known[i]) for m in monomials for i in m}
+    pairs = [(*sorted(m, key=ends.__getitem__), m) for m in monomials if len(m) == 2]
+    products = [(values[a,], ends[a], values[b,], values[m]) for a, b, m in pairs]
     sums = [(values[i,], [(values[m], c) for m, c in terms]) for i, terms in rules.items()]
     for n in range(1, length):
         progress(f"computing terms: length {n:,}")
-        for a, b, product in products:
-            product[n] = sum(map(mul, a[1:n], b[n - 1 : 0 : -1]))
+        for a, end, b, product in products:
+            stop = end if end < n else n
+            product[n] = sum(map(mul, a[1:stop], b[n - 1 : n - stop : -1]))
         for series, terms in sums:
             total = series[n]
             for source, coefficient in terms:

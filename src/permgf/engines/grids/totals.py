@@ -84,7 +84,7 @@ class _Totals:
 
 def accepted(grammar: Grammar, counters: Sequence[Counter], conditions: Conditions) -> Grammar:
     (root,) = grammar.shares[0].symbols
-    symbols, (found,) = refined(
+    symbols, (found,), _ = refined(
         grammar.symbols, [(root, None)], _Totals(grammar, counters, conditions)
     )
     share = whole(

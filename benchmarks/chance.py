@@ -1,0 +1,89 @@
+"""Seeded random sets: their asymptotics, and the engines against each other and brute force."""
+
+import random
+import sys
+from collections import Counter
+from concurrent.futures import ProcessPoolExecutor
+
+from measure import HERE, attempt, cases, row, spread, table
+
+CONDITIONS = [
+    *("even", "odd", "even-length", "odd-length", "alternating", "up-down", "down-up", "dumont"),
+    *("sum-indecomposable", "skew-indecomposable", "involution", "centrosymmetric", "persymmetric"),
+    *("Av(1-23)", "Av(21-3)", "Av(consecutive(123))", "Av(3~5241)", "copies(123) <= 1"),
+]
+RANDOM_SETS, PER_SEED = 20_000, 250
+
+
+def _classes(rng):
+    """Half are separable with one more pattern, and half are small classes from the survey."""
+    small = [case["set"] for case in cases("survey") if case["finite"]]
+    while True:
+        extra = "".join(map(str, rng.sample(range(1, (n := rng.choice([4, 5])) + 1), n)))
+        yield from (f"Av(2413, 3142, {extra})", rng.choice(small))
+
+
+def asymptotics():
+    rng, runs = random.Random(1), {}
+    for bound in _classes(rng):
+        text = " & ".join([bound, *rng.sample(CONDITIONS, rng.choice([1, 2]))])
+        runs[text] = attempt("asymptotics", text, limit=30)
+        if len(runs) == 200:
+            break
+    table("Asymptotics of random sets", "Sets", "Within 30 s", "Median", "Slowest")
+    row(len(runs), *spread(runs))
+    print("", *(f"- no answer: `{text}`" for text, run in runs.items() if run is None), sep="\n")
+
+
+def _compared(seed):
+    """For new sets from one seed: the engines that answered, or None after a disagreement."""
+    sys.path.insert(0, str(HERE.parent / "tests"))
+    import brute
+    import hypothesis
+    import strategies
+
+    import permgf
+
+    found = {}
+
+    @hypothesis.seed(seed)
+    @hypothesis.settings(
+        max_examples=PER_SEED,
+        deadline=None,
+        database=None,
+        phases=[hypothesis.Phase.generate],
+        suppress_health_check=list(hypothesis.HealthCheck),
+    )
+    @hypothesis.given(strategies.any_sets | strategies.gridded_sets | strategies.bounded_sets)
+    def compare(drawn):
+        chosen = permgf.parse(drawn.text)
+        if str(chosen) in found:
+            return
+        answers = {"brute force": brute.counts(drawn.test, 6)}
+        for engine, n in (("inflations", 10), ("grids", 10), ("prefixes", 7), ("listing", 6)):
+            try:
+                with permgf.limits(effort=8, states=3000, simples=60, time=0.25):
+                    if (forced := chosen.with_engine(engine)).engine == engine:
+                        answers[engine] = forced.terms(n)
+            except permgf.LimitReached:
+                continue
+        longest = max(answers.values(), key=len)
+        same = all(terms == longest[: len(terms)] for terms in answers.values())
+        found[str(chosen)] = tuple(answers) if same else None
+
+    compare()
+    return found
+
+
+def agreement():
+    found, seed = {}, 0
+    with ProcessPoolExecutor(max_tasks_per_child=1) as pool:
+        while len(found) < RANDOM_SETS:
+            for part in pool.map(_compared, range(seed, seed := seed + 8)):
+                if wrong := [text for text, engines in part.items() if engines is None]:
+                    sys.exit(f"the answers differ on {wrong}")
+                found |= part
+            print(f"{len(found):,} sets", file=sys.stderr)
+    counts = Counter(engine for engines in found.values() for engine in engines)
+    table("Random sets without a disagreement", "Distinct sets", *counts)
+    row(f"{len(found):,}", *(f"{count:,}" for count in counts.values()))

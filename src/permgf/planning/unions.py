@@ -1,0 +1,49 @@
+"""A union or a complement inside a class, as a signed sum of intersections.
+
+A condition that every member must meet prunes its grammar. One that may fail does not, so several
+grammars for intersections can be far smaller than one for the union.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from itertools import islice
+
+from permgf.algebra.systems.equations import Equations, weighted_sum
+from permgf.algebra.systems.merging import reduce
+from permgf.grammar.equations import equations
+from permgf.planning.choice import choose
+from permgf.sets import expressions as ex
+from permgf.sets.expressions import Expression
+
+_MOST_PARTS = 8
+
+
+def _signed_parts(expression: Expression, sign: int) -> Iterator[tuple[int, Expression]]:
+    parts = ex.conjuncts(expression)
+    match split := next((part for part in parts if isinstance(part, ex.Or | ex.Not)), None):
+        case ex.Or((first, *others)):
+            second = ex.disjunction(others)
+            cases = [(sign, [first]), (sign, [second]), (-sign, [first, second])]
+        case ex.Not(inner):
+            cases = [(sign, []), (-sign, [inner])]
+        case _:
+            yield sign, expression
+            return
+    for own, more in cases:
+        yield from _signed_parts(
+            ex.conjunction([*(p for p in parts if p is not split), *more]), own
+        )
+
+
+def by_inclusion_and_exclusion(expression: Expression, engine: str | None) -> Equations | None:
+    """A system for the set's series; None unless it has a few parts, with no regions."""
+    parts = list(islice(_signed_parts(expression, 1), _MOST_PARTS + 1))
+    if not 1 < len(parts) <= _MOST_PARTS:
+        return None
+    systems = []
+    for sign, part in parts:
+        if (grammar := choose(part, engine, "plain").grammar) is None:
+            return None
+        systems.append((sign, reduce(equations(grammar)).system))
+    return weighted_sum(systems)
