@@ -80,8 +80,9 @@ def test_asymptotics_and_limit_laws(text, by, mean, law):
     assert (str(found.mean_asymptotics), found.limit_law) == (mean, law)
 
 
-def test_far_rows_agree_with_near_ones():
-    found = parse("separable")
+@pytest.mark.parametrize("text", ["separable", "Av(321)", "Closure(2413)", "Av(123, 321)"])
+def test_far_rows_agree_with_near_ones(text):
+    found = parse(text)
     far = found.distribution("descents", 70)
     assert far[:40] == found.distribution("descents", 40) and sum(far[-1]) == found.count(70)
 

@@ -6,7 +6,6 @@ import random
 from collections import deque
 from collections.abc import Callable, Iterator
 from dataclasses import replace
-from html import escape
 from operator import index
 from typing import TYPE_CHECKING, Any, overload
 
@@ -95,6 +94,8 @@ class Set:
         return f"<Set {self}>" if self.assumptions else f"parse({str(self)!r})"
 
     def _repr_html_(self) -> str:
+        from html import escape
+
         shown = escape(
             str(self)
             .replace(" & ", " ∩ ")

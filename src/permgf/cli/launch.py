@@ -3,6 +3,7 @@
 They happen inside `main`, so that Ctrl-C is handled from the start.
 """
 
+import gc
 import os
 import sys
 
@@ -19,20 +20,26 @@ def _prepare_streams() -> None:
 
 def _run() -> None:
     import signal
-    from contextlib import closing
+    from contextlib import closing, suppress
 
     from permgf.runtime.worker import Worker
 
     signal.signal(signal.SIGTERM, signal.default_int_handler)  # end as Ctrl-C does: tidily
     with closing(Worker(fork=True)) as worker:
-        if sys.argv[1:2] != ["batch"]:  # which has workers of its own
+        if alone := sys.argv[1:2] != ["batch"]:  # which has workers of its own
             worker.start(preload="permgf.cli.jobs")
         from permgf.cli.main import dispatch
 
         dispatch(worker)
+    if alone:  # all is written, and taking the interpreter apart would only delay the end
+        with suppress(OSError):
+            sys.stdout.flush()
+            sys.stderr.flush()
+            os._exit(0)
 
 
 def main() -> None:
+    gc.set_threshold(50_000)  # imports make no garbage
     try:
         _prepare_streams()
         _run()

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from math import prod
 from typing import Any
 
 from flint import fmpz_mpoly_ctx
@@ -91,14 +90,14 @@ class Counts:
         if (cut := rule.cut) is not None:
             poly = self._cut(self.of[rule.parts[0]][size], rule.feeds[0], cut)
         elif len(rule.parts) < 2:
-            poly = prod(self._part(rule, k)[size] for k in range(len(rule.parts)))
+            poly = self._part(rule, 0)[size] if rule.parts else self._context.constant(1)
         else:
             # A part that is not yet known at this size meets no empty object.
             first, second = self._part(rule, 0), self._part(rule, 1)
             sizes = range(max(0, size + 1 - len(second)), min(size + 1, len(first)))
             poly = sum((first[k] * second[size - k] for k in sizes if first[k]), self._zero)
         if len(rule.ways) > 1 or any(rule.gains) or any(rule.weights):
-            poly = poly * len(rule.ways) * self._monomial(rule.gains, rule.weights)
+            poly = poly * (len(rule.ways) * self._monomial(rule.gains, rule.weights))
         return poly
 
     def extend(self, longest: int) -> None:
@@ -106,8 +105,9 @@ class Counts:
             for i in self._order:
                 progress(f"computing terms: length {size:,}")
                 if len(self.of[i]) == size:
-                    made = (self._made(rule, size) for rule in self.grammar.symbols[i].rules)
-                    self.of[i].append(sum(made, self._zero))
+                    made = [self._made(rule, size) for rule in self.grammar.symbols[i].rules]
+                    first, *others = list(filter(None, made)) or [self._zero]
+                    self.of[i].append(sum(others, first))
 
     def members(self, size: int) -> dict[tuple[int, ...], int]:
         """Their number, for each list of values of the statistics."""

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from bisect import bisect_right
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from itertools import accumulate, count
 from operator import mul, sub
 from typing import Any
@@ -155,7 +155,17 @@ class _Catalytic(Ranking):
     def _cuts(self, rule: Rule, how: Cut, size: int, wanted: Vector) -> Iterator[_Split]:
         slopes = list(map(sub, how.before, how.after))
         deciding = next((k for k, slope in enumerate(slopes) if slope), None)
-        for added, kinds in self._kinds(rule, 0, size).items():
+        groups: Iterable[tuple[Vector, list[tuple[Kind, int]]]]
+        if slopes in ([1], [-1]) and how.length == (1,) and rule.feeds == (((0,),),):
+            # One side of the cut is known and the other is mostly short, so few terms are needed.
+            own = (
+                (rule.parts[0], size, (k,))
+                for k in range(wanted[0] // max(*how.before, *how.after), size + 1)
+            )
+            groups = (((0,), [(kind, n)]) for kind in own if (n := self._counts.term(*kind)))
+        else:
+            groups = self._kinds(rule, 0, size).items()
+        for added, kinds in groups:
             for kind, number in kinds:
                 length = sum(map(mul, how.length, kind[2]))
                 lacking = [

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import suppress
 from functools import cached_property
-from itertools import product
+from itertools import islice, product
 from typing import TYPE_CHECKING, Any, TypeVar
 
 from permgf.algebra.systems.equations import Equations
@@ -21,6 +21,7 @@ from permgf.planning.analysis import Analysis
 from permgf.planning.choice import Plan
 from permgf.planning.lengths import Lengths, Sources
 from permgf.runtime.errors import OutsideMethod
+from permgf.runtime.limits import budget
 from permgf.runtime.threads import Lock
 from permgf.sets.expressions import claims
 from permgf.sets.statistics import Statistic
@@ -32,7 +33,12 @@ if TYPE_CHECKING:
     from permgf.grammar.rules import Grammar
 
 T = TypeVar("T")
-_MANY_ROWS = 60  # from here on, Newton's iteration beats counting length by length
+_MANY_ROWS = 60  # from here on, all rows at once come sooner than length by length
+_FIRST_ROWS = 24  # so that a limit leaves something
+_EASY_DEGREE, _FOR_A_RECURRENCE = (
+    4,
+    2.0,
+)  # beyond this degree or these seconds, Newton's iteration serves
 
 
 def _has_a_free_entry(mesh: Mesh) -> bool:
@@ -106,19 +112,39 @@ class Distributions:
 
     def _from_grammar(self, n: int, done: int) -> Iterator[Table]:
         grammar = self.plan().grammar
-        far = (
-            n > _MANY_ROWS
-            and grammar is not None
-            and grammar.statistics == 1
-            and not grammar.regions
-        )
-        for length in range(done + 1, (24 if far else n) + 1):
+        far = n > _MANY_ROWS and grammar is not None and grammar.statistics == 1
+        for length in range(done + 1, n + 1):
+            if far and length == _FIRST_ROWS + 1 and (found := self._far_rows(n)) is not None:
+                yield from (
+                    {(k,): c for k, c in enumerate(row) if c} for row in found[_FIRST_ROWS:]
+                )
+                return
             with self._analysis.lock:
                 table = self._tables.members(length)
             yield table
-        if far:
-            for row in rows(self.equations, n)[24:]:
-                yield {(k,): c for k, c in enumerate(row) if c}
+
+    def _far_rows(self, n: int) -> list[list[int]] | None:
+        """With a large enough power of 2 for t, a row is the digits of one term (Kronecker)."""
+        from permgf.algebra.generating_function import solve
+        from permgf.algebra.systems.merging import Series
+        from permgf.grammar.equations import is_solvable
+
+        if not is_solvable(grammar := self._weighted()):
+            return None
+        size = max(Series(equations(grammar))(n + 1)).bit_length() // 8 + 1
+        values = None
+        with budget(_FOR_A_RECURRENCE):
+            gf = solve(Series(equations(grammar, t=256**size)), (), quick=True)
+            values = gf.recurrence() if gf.degree and gf.degree <= _EASY_DEGREE else None
+        if values is None:
+            return rows(self.equations, n)
+        digits = (
+            value.to_bytes(value.bit_length() // 8 + 1, "little") for value in islice(values, n)
+        )
+        return [
+            [int.from_bytes(data[k : k + size], "little") for k in range(0, len(data), size)]
+            for data in digits
+        ]
 
     def rows(self, n: int, shown: Callable[[Table], T], first: Iterable[Table] = ()) -> Lengths[T]:
         few = choice.has_few_simples(self._analysis.expression)

@@ -9,8 +9,6 @@ from typing import NamedTuple
 
 from flint import fmpz_poly
 
-from permgf.algebra.elimination.certificate import root_bounds
-from permgf.algebra.elimination.guessing import SPARE, guess
 from permgf.algebra.elimination.probe import Probe
 from permgf.algebra.elimination.tower import Solver, Tower
 from permgf.algebra.elimination.triangular import resultant
@@ -65,6 +63,8 @@ def annihilates(system: Equations, rows: Rows) -> bool:
     >>> annihilates(Equations([{(-1,): 1, (0, 0): 1}], 0), ((0, 1), (-1,), (1,)))
     True
     """
+    from permgf.algebra.elimination.certificate import root_bounds
+
     degree, height = len(rows) - 1, max(map(len, rows)) - 1
     field, poles = root_bounds(simplify(system, cancel=True), (max(degree, 1), height))
     length = degree * poles + height * field + 1
@@ -118,6 +118,8 @@ class _Ways:
         return Solution(to_rows(poly), method, self.simple, solved)
 
     def _guess(self) -> Rows | None:
+        from permgf.algebra.elimination.guessing import SPARE, guess
+
         system, solved = self.system, modular_solver(self.system)
         found = guess(
             lambda n, prime: [solved(n, prime)[system.root]], most_terms=most_coefficients()
