@@ -25,17 +25,17 @@ TERMS = st.lists(st.lists(st.sampled_from([Y, 0, 1, 2, 3]), max_size=3).map(tupl
 def iterated(sides, length):
     """The values at y = 1 of series 0, where each series is 1 + x * (its products)."""
     rows = [[fmpq_poly([1])], [fmpq_poly([1])]]
+
+    def product(series, k):
+        if not series:
+            return fmpq_poly([int(k == 0)])
+        first, rest = series[0], series[1:]
+        if first == Y:
+            return product(rest, k).left_shift(1)
+        own = [row.right_shift(first // 2) for row in rows[first % 2]]
+        return sum((own[i] * product(rest, k - i) for i in range(k + 1)), fmpq_poly())
+
     for n in range(length):
-
-        def product(series, k):
-            if not series:
-                return fmpq_poly([k == 0] if not k else [])
-            first, rest = series[0], series[1:]
-            if first == Y:
-                return product(rest, k).left_shift(1)
-            own = [row.right_shift(first // 2) for row in rows[first % 2]]
-            return sum((own[i] * product(rest, k - i) for i in range(k + 1)), fmpq_poly())
-
         new = [sum((product(series, n) for series in side), fmpq_poly()) for side in sides]
         rows = [[*old, row] for old, row in zip(rows, new, strict=True)]
     return [int(row(1)) for row in rows[0]]

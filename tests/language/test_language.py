@@ -278,7 +278,7 @@ def test_each_stray_mark_is_refused_or_has_a_meaning(text):
 @settings(max_examples=1500)
 @given(strategies.conditions, st.sampled_from(sorted(WRAPPERS | {"<>", "(]"})), st.data())
 def test_stray_brackets_are_refused_or_only_group(drawn, pair, data):
-    """Brackets may group, quote, or make a block such as 2[41]3; they never drop or split a pattern."""
+    """Brackets may group, quote, or make a block as in 2[41]3, but never drop or split a pattern."""
     text = str(parse(drawn.text))
     i, j = sorted(data.draw(st.tuples(*[st.integers(0, len(text))] * 2)))
     changed = text[:i] + pair[0] + text[i:j] + pair[1] + text[j:]

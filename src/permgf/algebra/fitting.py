@@ -28,7 +28,7 @@ class Evidence(NamedTuple):
 
 @dataclass(frozen=True)
 class Guess:
-    """`kind` is `algebraic`, `recurrence` or None. It is `proved` only if the set has a proof anyway.
+    """`kind` is `algebraic`, `recurrence` or None. `proved` needs a proof from a system.
 
     `polynomial` is as in a `GeneratingFunction`; `coefficients` and `valid_from` are as in a
     `Recurrence`. `ruled_out` lists for each kind the sizes that no formula has: a degree in f or an

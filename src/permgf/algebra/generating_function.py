@@ -124,11 +124,13 @@ class GeneratingFunction:
         if self._rows is not None:
             return None
         bound, most = self.degree_bound, self._limit**2 // 4
-        cap = f"{most:,} coefficients, which is a quarter of the square of --max-degree"
+        cap = f"at most {most:,} coefficients, which is a quarter of the square of --max-degree"
         if bound is not None and bound <= self._limit:
-            return f"the minimal polynomial has degree at most {bound}, but none was found with at most {cap}"
+            return (
+                f"the minimal polynomial has degree at most {bound}, but none was found with {cap}"
+            )
         size = f"; its degree is at most {bound}" if bound else ""
-        return f"no minimal polynomial was found with degree at most {self._limit} and at most {cap}{size}"
+        return f"no minimal polynomial was found with degree at most {self._limit} and {cap}{size}"
 
     @cached_property
     def _systems(self) -> tuple[Equations, Equations] | None:
@@ -173,7 +175,9 @@ class GeneratingFunction:
     def _recurrence(self) -> Recurrence:
         from permgf.algebra.consequences.recurrences import recurrence
 
-        return recurrence(self.require_polynomial(), self._terms, self.offset, self.proved)
+        # The tower is that of the series without a term of length 0.
+        tower = self._solution.tower if self._solution and not self._terms(1)[0] else None
+        return recurrence(self.require_polynomial(), self._terms, self.offset, self.proved, tower)
 
     def recurrence(self) -> Recurrence:
         """A linear recurrence with polynomial coefficients, by Comtet's theorem.

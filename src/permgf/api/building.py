@@ -68,7 +68,8 @@ class _Comparable(Counted):
     def _test(self, relation: str, value: object) -> Set:
         if not isinstance(value, int):
             raise BadInput(
-                f"{self.statistic} is compared with an integer; bracket it, as in (copies(12) < 3) & even"
+                f"{self.statistic} is compared with an integer; bracket it, "
+                "as in (copies(12) < 3) & even"
             )
         return Set(parser.comparison(self.statistic, relation, value, self.modulus))
 

@@ -165,8 +165,9 @@ class Set:
 
     @property
     def twin(self) -> Set | None:
-        """Another class with the same counts by a cited theorem, if this set's system is that one's."""
-        return (found := self._analysis.plan("solvable").twin) and Set(found)
+        """A class with the same counts by a cited theorem, if the system is that class's."""
+        found = self._analysis.plan("solvable").twin
+        return None if found is None else Set(found)
 
     def with_engine(self, engine: str | None) -> Set:
         """The same set, with this engine in place of the choice. If it fails, counts are direct.
@@ -184,7 +185,7 @@ class Set:
     def iter_terms(self, n: int, with_empty: bool = False) -> Lengths[int]:
         """Like `terms`, but each term comes as soon as it is known, from whichever engine is first.
 
-        The iterator's `engine` and `method` say which, and `forecast(n)` what direct counts will take.
+        The iterator's `engine` and `method` say which. `forecast(n)` estimates direct counts.
 
         >>> from permgf import Av
         >>> next(Av(1324).iter_terms(50))
@@ -293,7 +294,7 @@ class Set:
         return distributions(self._analysis, statistics)
 
     def system(self, by: Any = None) -> System:
-        """The system of Theorems 3.1 and 5.3, or that of the grids; with `by`, t counts a statistic.
+        """The system of Theorems 3.1 and 5.3, or of the grids; with `by`, t counts a statistic.
 
         >>> from permgf import Av
         >>> Av(21).system().legend["f"]

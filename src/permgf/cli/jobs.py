@@ -51,7 +51,7 @@ def _cost(forecast: Forecast) -> str:
 
 
 def watched(source: Lengths[T], n: int) -> Iterator[T]:
-    """The items, with notes on their engine. Direct counts get a forecast, and stop in good time."""
+    """The items, with notes on their engine. Direct counts get a forecast, and stop in time."""
     end, said = time.monotonic() + (current().time or float("inf")), set()
 
     def excess(forecast: Forecast | None) -> float:
@@ -83,12 +83,14 @@ def watched(source: Lengths[T], n: int) -> Iterator[T]:
             reach = next(k for k in range(source.done, n) if excess(source.forecast(k + 1)) > 1)
             once(
                 "reach",
-                f"Length {n} is out of reach: it would take about {_cost(last)}. The limits allow about length {reach}.",
+                f"Length {n} is out of reach: it would take about {_cost(last)}. "
+                f"The limits allow about length {reach}.",
             )
         if excess(ahead) > 2:
             limit = "memory" if ahead.megabytes > 2 * current().memory else "time"
             raise LimitReached(
-                f"length {ahead.length} would take about {_cost(ahead)}, which is over the {limit} limit",
+                f"length {ahead.length} would take about {_cost(ahead)}, "
+                f"which is over the {limit} limit",
                 limit,
             )
         if ahead.seconds > 2:
@@ -141,7 +143,8 @@ def send_engine(found: Set) -> None:
     if found.twin is not None:
         send.fields(twin=str(found.twin))
         send.note(
-            f"Note: this is the system of {found.twin}, which has the same counts by a shape-Wilf-equivalence."
+            f"Note: this is the system of {found.twin}, "
+            "which has the same counts by a shape-Wilf-equivalence."
         )
 
 

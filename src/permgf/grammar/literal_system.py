@@ -1,4 +1,4 @@
-"""A system for showing, with an unknown for each symbol, so that it can be read beside the rules."""
+"""A system for showing, with an unknown for each symbol, to be read beside the rules."""
 
 from __future__ import annotations
 
@@ -78,8 +78,8 @@ class _Writer:
         left = str(formulas.call(name, self.variables[: count + 1]))
         self.equations[left] = side
         self.legend[left] = (
-            f"those of {self.names[rule.parts[0]]} with a cut, where {self.variables[count]} counts "
-            "the entries before it"
+            f"those of {self.names[rule.parts[0]]} with a cut, "
+            f"where {self.variables[count]} counts the entries before it"
         )
         return formulas.call(name, [*self.variables[:count], ONE])
 

@@ -131,7 +131,7 @@ class _Refiner:
 def refined(
     symbols: Sequence[Symbol], roots: Sequence[tuple[int, Context]], tracker: Tracker
 ) -> tuple[list[Symbol], list[dict[State, int]], list[tuple[int, Context, State]]]:
-    """New symbols; for each root the one that holds its objects in each state; and their origins."""
+    """New symbols; for each root, the one for each state; and the origin of each."""
     refiner = _Refiner(symbols, tracker)
     nodes = [refiner.node(*root) for root in roots]
     while refiner.agenda:

@@ -36,7 +36,7 @@ def nested(
         return numbers[key]
 
     def simple(definition: Variable | Drop | AtOne) -> int:
-        return named(definition, (type(definition), definition))
+        return named(definition, (type(definition).__name__, *definition))
 
     def unknown(symbol: int, arguments: tuple[Monomial, ...]) -> int:
         if any(len(set(own)) < len(own) for own in arguments):

@@ -84,7 +84,7 @@ class _Rare:
 
 
 class _Weights:
-    """The tracker whose context is a form for each statistic, on the symbols that `rare` has split."""
+    """A tracker on the symbols that `rare` has split. A context has a form for each statistic."""
 
     def __init__(
         self, rare: _Rare, symbols: Sequence[Symbol], origins: list[tuple[int, Any, Values]]

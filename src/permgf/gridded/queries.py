@@ -194,7 +194,7 @@ class Spreading:
         return found
 
     def _shares(self, query: Query, spots: Spots) -> list[tuple[int, Query, list[int]]] | None:
-        """For each piece that is no entry: its part, its query, and the positions that this takes."""
+        """For each piece that is no entry: its part, its query, and the positions in that."""
         perm, _, shading = query
         xs, ys = [spot[0] for spot in spots], sorted([spot[1] for spot in spots])
         shares = []

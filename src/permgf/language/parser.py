@@ -80,7 +80,7 @@ def comparison(counted: Statistic, relation: str, value: int, modulus: int | Non
 
 
 def _phrase(cursor: Cursor, known: Mapping[str, T]) -> T | None:
-    """The longest name ahead, singular or plural, whose words are joined by a dash, _ or a space."""
+    """The longest name ahead, singular or plural, with a dash, _ or space between its words."""
     text, ahead, found, length = "", 0, None, 0
     while cursor.peek(ahead).kind == "word" and ahead < 8:
         text, ahead = text + cursor.peek(ahead).text, ahead + 1

@@ -26,7 +26,7 @@ _BASES = ("basis", "meshbasis")
 
 
 def _is_shaded(cursor: Cursor) -> bool:
-    """Permuta prints a mesh pattern as (021, [(0, 0), (1, 2)]), and papers put the cells in braces."""
+    """Permuta prints a mesh pattern as (021, [(0, 0), (1, 2)]), and papers use braces."""
     ahead = 2
     if not cursor.kinds("(", "digits"):
         ahead = 1
@@ -41,7 +41,7 @@ def _is_shaded(cursor: Cursor) -> bool:
 
 
 def _has_lines(cursor: Cursor) -> bool:
-    """Whether a set of columns or rows follows, as in (231,{1},∅). No basis is written like that."""
+    """Whether a set of columns or rows follows, as in (231,{1},∅). No basis looks like that."""
     if cursor.kinds(",", "∅") or cursor.kinds(",", "{", "}"):
         return True
     return (

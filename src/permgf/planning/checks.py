@@ -10,7 +10,7 @@ from permgf.planning.analysis import Analysis
 
 
 class Check(NamedTuple):
-    """`expected` are the terms by the definitions. `wrong_rules` names grids that failed their test."""
+    """`expected` are the terms by the definitions. `wrong_rules` names the grids that failed."""
 
     agrees: bool
     expected: list[int]

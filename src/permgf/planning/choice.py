@@ -175,7 +175,7 @@ def choose(
 
 
 def with_layouts(plan: Plan) -> Grammar:
-    """The plan's grammar, which has no regions, in a form through which patterns can be followed."""
+    """The plan's grammar, which has no regions, in a form that patterns can be followed in."""
     from permgf.engines.inflations.unfolding import unfolded
 
     if plan.grammar is None:

@@ -95,8 +95,8 @@ class Distributions:
             raise OutsideMethod(f"there is no system in x and t: {plan.reason}")
         if not plan.grammar.statistics:
             raise OutsideMethod(
-                f"there is no system in x and t: `{self.statistics[0]}` multiplies across the parts "
-                "of a permutation, so its generating function is seldom algebraic"
+                f"there is no system in x and t: `{self.statistics[0]}` multiplies across the "
+                "parts of a permutation, so its generating function is seldom algebraic"
             )
         return plan.grammar
 
@@ -115,9 +115,8 @@ class Distributions:
         far = n > _MANY_ROWS and grammar is not None and grammar.statistics == 1
         for length in range(done + 1, n + 1):
             if far and length == _FIRST_ROWS + 1 and (found := self._far_rows(n)) is not None:
-                yield from (
-                    {(k,): c for k, c in enumerate(row) if c} for row in found[_FIRST_ROWS:]
-                )
+                for row in found[_FIRST_ROWS:]:
+                    yield {(k,): c for k, c in enumerate(row) if c}
                 return
             with self._analysis.lock:
                 table = self._tables.members(length)
@@ -183,7 +182,7 @@ class Distributions:
         return solve(self.equations, str(self.statistics[0]), self.claims)
 
     def moments(self, n: int) -> Moments:
-        """From systems for the sums of the statistic's powers 0, 1 and 2, or else from its tables."""
+        """From systems for the sums of the powers 0, 1 and 2, or else from the tables."""
         from permgf.algebra.moments import Moments, from_sums
         from permgf.algebra.systems.merging import Series, reduce
         from permgf.algebra.systems.sums import differentiated

@@ -88,7 +88,8 @@ def terms(counts: Sequence[int]) -> str:
 def _copyable(*formulas_by_name: tuple[str, Formula]) -> str:
     """One click selects the whole of a formula; the page runs no script."""
     rows = "".join(
-        f'<dt>{escape(name)}, as {kind}</dt><dd><code class="copy">{escape(show(formula))}</code></dd>'
+        f"<dt>{escape(name)}, as {kind}</dt>"
+        f'<dd><code class="copy">{escape(show(formula))}</code></dd>'
         for name, formula in formulas_by_name
         for kind, show in (("text", formulas.typed), ("LaTeX", formulas.latex))
     )
@@ -101,7 +102,8 @@ def _grid(shown: ShownGrid) -> str:
         f"Avoids {', '.join(shown.obstructions) or 'nothing'}.",
         *map(text.sentence, (*shown.facts, shown.rule)),
     ]
-    return f'<div class="step">{_figure(svg.grid(shown.grid, names), shown.name)}<div>{"".join(map(paragraph, lines))}</div></div>'
+    figure = _figure(svg.grid(shown.grid, names), shown.name)
+    return f'<div class="step">{figure}<div>{"".join(map(paragraph, lines))}</div></div>'
 
 
 def system(shown: System) -> str:

@@ -63,7 +63,8 @@ def bars(row: Sequence[int], size: int = 320) -> str:
     side, top = 100, max(row)
     width = side / len(row)
     shapes = "".join(
-        f"M{k * width:.2f} {side}v{-92 * count // top}h{width * (0.85 if width > 2 else 1):.2f}V{side}z"
+        f"M{k * width:.2f} {side}v{-92 * count // top}"
+        f"h{width * (0.85 if width > 2 else 1):.2f}V{side}z"
         for k, count in enumerate(row)
         if 200 * count > top
     )
@@ -99,7 +100,8 @@ def grid(shown: Grid, names: Sequence[str]) -> str:
         parts.append(f'<path d="M{"L".join(points)}" {stroke} opacity=".55"/>')
         parts.append(f'<path d="{"".join(f"M{p}h0" for p in points)}" {stroke} stroke-width="4"/>')
     return (
-        f'<svg xmlns="http://www.w3.org/2000/svg" width="{width * unit + 2}" height="{height * unit + 2}" '
+        f'<svg xmlns="http://www.w3.org/2000/svg" '
+        f'width="{width * unit + 2}" height="{height * unit + 2}" '
         f'role="img" aria-label="a grid" viewBox="-1 -1 {width * unit + 2} {height * unit + 2}">'
         f'<rect width="{width * unit}" height="{height * unit}" fill="#eee"/>{"".join(parts)}</svg>'
     )

@@ -104,7 +104,8 @@ def _without_polynomial(gf: GeneratingFunction) -> list[str]:
     if gf.pieces is None:
         return [*lines, f"These equations define f one after another ({status(gf)}):", *_levels(gf)]
     lines.append(
-        f"f = {'f(0) + ' * (not gf.offset)}(plain + signed)/2, where in `signed` each permutation has its sign."
+        f"f = {'f(0) + ' * (not gf.offset)}(plain + signed)/2, "
+        "where in `signed` each permutation has its sign."
     )
     for name, piece in gf.pieces._asdict().items():
         lines += [
@@ -173,7 +174,8 @@ def evidence(found: Guess) -> str:
     if found.evidence is None:
         return "proved from the set's system"
     terms, held_back = found.evidence
-    return f"NOT PROVED: a guess that fits {terms} terms, of which {held_back} were held back to test it"
+    held = f"{held_back} were held back to test it"
+    return f"NOT PROVED: a guess that fits {terms} terms, of which {held}"
 
 
 def guess(found: Guess) -> str:

@@ -97,7 +97,7 @@ def keeping(statistics: Sequence[Statistic]) -> list[Symmetry]:
 
 
 def canonical(expression: Expression, statistics: Sequence[Statistic] = ()) -> Expression:
-    """One of the set's images, the same for its symmetric copies. It has the same counts and tables.
+    """An image of the set that its symmetric copies share. It has the same counts and tables.
 
     >>> from permgf.perms.patterns import Mesh
     >>> print(canonical(ex.avoid([Mesh((2, 3, 1))])))

@@ -59,7 +59,8 @@ def _require_version(found: str, who: str) -> None:
     if found != __version__:
         theirs = "no permgf" if found == "none" else f"permgf version {found}"
         raise PermgfError(
-            f"{who} has {theirs}, but this is version {__version__}; install the same on every worker"
+            f"{who} has {theirs}, but this is version {__version__}; "
+            "install the same on every worker"
         )
 
 

@@ -26,7 +26,8 @@ def family(
 ) -> Iterator[Expression]:
     """Av(B) & condition, for each antichain B with patterns of these lengths.
 
-    Of bases that one of the `symmetries` exchanges, if it keeps the condition, only the least is given.
+    Of bases that one of the `symmetries` exchanges, if it keeps the condition, only the least
+    is given.
 
     >>> [str(found) for found in family([3])]
     ['Av(123)', 'Av(132)']

@@ -41,7 +41,8 @@ def _not_a_result(path: str, number: int, text: bytes) -> BadInput:
         if os.path.isfile(name)
     )
     return BadInput(
-        f"{path} is the table for spreadsheets; use the run's JSON lines, {next(beside, 'which -o named')}"
+        f"{path} is the table for spreadsheets; "
+        f"use the run's JSON lines, {next(beside, 'which -o named')}"
     )
 
 

@@ -24,7 +24,7 @@ def _at_one(poly: Poly) -> Any:
 
 
 def _variance(curve: Poly, minimal: Any) -> Any:
-    """The variance over n, as a polynomial in the singularity r(1), where r(t) lies on the curve."""
+    """The variance over n, as a polynomial in r(1), for the singularity r(t) on the curve."""
 
     def value(*variables: int) -> Any:
         poly = curve

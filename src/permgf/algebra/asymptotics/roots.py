@@ -39,7 +39,7 @@ def root_free_radius(poly: Any) -> Any:
 
 
 class Candidates:
-    """`points` holds every root of the factors that is nearer to 0 than `horizon`, and some more."""
+    """`points` holds every root of the factors nearer to 0 than `horizon`, and some more."""
 
     def __init__(self, factors: list[Any]) -> None:
         self.points: list[Point] = []

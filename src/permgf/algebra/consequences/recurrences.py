@@ -11,6 +11,8 @@ from typing import Any
 from flint import fmpz, fmpz_poly
 
 from permgf.algebra import formulas
+from permgf.algebra.elimination import square_roots
+from permgf.algebra.elimination.tower import Tower
 from permgf.algebra.formulas import Formula
 from permgf.algebra.polynomials import Rows, Terms, columns
 from permgf.runtime.limits import progress
@@ -115,14 +117,26 @@ def _differential_equation(rows: Rows) -> Vector:
     return _dependency(derivatives(), degree)
 
 
-def recurrence(rows: Rows, terms: Terms, offset: int, proved: bool) -> Recurrence:
-    """
+def recurrence(
+    rows: Rows, terms: Terms, offset: int, proved: bool, tower: Tower | None = None
+) -> Recurrence:
+    """`tower` is one over which the function is rational, if one is known.
+
     >>> from math import comb
     >>> catalan = lambda length: [comb(2 * n, n) // (n + 1) for n in range(length)]
     >>> print(*recurrence(((1,), (-1,), (0, 1)), catalan, 0, True).coefficients, sep=", ")
     -4*n - 2, n + 2
     """
-    constant, *operator = _differential_equation(rows)
+    degree, steps = len(rows) - 1, tower.steps if tower else []
+    if (
+        tower
+        and degree > 4
+        and [step.degree for step in steps] == [2] * len(steps)
+        and 2 ** len(steps) == degree
+    ):
+        constant, *operator = _dependency(square_roots.derivatives(tower), degree)
+    else:
+        constant, *operator = _differential_equation(rows)
     cells = [(k, j, c) for k, poly in enumerate(operator) for j, c in enumerate(poly.coeffs()) if c]
     low, high = (extreme(k - j for k, j, _ in cells) for extreme in (min, max))
     polys = [_ZERO] * (high - low + 1)

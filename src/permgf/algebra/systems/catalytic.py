@@ -109,7 +109,7 @@ class _Builder:
 
 
 class _Walk:
-    """With D for the matrix of first descents, a series n gives n(D) and (n(y) - n(D)) / (y - D)."""
+    """For the matrix D of first descents, a series n gives n(D) and (n(y) - n(D)) / (y - D)."""
 
     def __init__(self, builder: _Builder, drops: Mapping[int, int], steps: list[_Step]) -> None:
         self.named, self.terms, self.joined = builder.named, builder.terms, builder.joined
@@ -251,7 +251,7 @@ def ordinary(system: Catalytic, wanted: Iterable[int]) -> list[list[Summand]]:
     [0, 1, 2, 3, 6, 10, 20]
     """
     builder, rank, steps = _Builder(system), dict[int, int](), list[_Step]()
-    drops = {}
+    drops: dict[int, int] = {}
     for block, linear in _blocks(system):
         if not linear:
             for drop in system.drops.keys() & block:

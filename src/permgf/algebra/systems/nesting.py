@@ -67,7 +67,7 @@ def _stage(system: Sequence[Definition], depth: int) -> Catalytic:
 def without_variables(
     system: Sequence[Definition], wanted: Iterable[int], only_check: bool = False
 ) -> list[list[Summand]]:
-    """Sums with the same wanted unknowns, which have no variable. Raises `Unsolved` if none is found."""
+    """Sums with the same wanted unknowns, which have no variable. May raise `Unsolved`."""
     roots = list(wanted)
     for depth in sorted({d.depth for d in system if not isinstance(d, list)}, reverse=True):
         stage = _stage(system, depth)

@@ -50,8 +50,8 @@ def _term_by_term(rules: Rules, known: dict[int, Any], length: int, ring: _Ring)
     values.update({(i,): ring.padded(known[i], length) for i in {i for m in monomials for i in m}})
     # A factor from outside is often just a power of x, and then only its few terms are needed.
     ends = {i: length if i in rules else len(known[i]) for m in monomials for i in m}
-    pairs = [(*sorted(m, key=ends.__getitem__), m) for m in monomials if len(m) == 2]
-    products = [(values[a,], ends[a], values[b,], values[m]) for a, b, m in pairs]
+    pairs = {m: sorted(m, key=ends.__getitem__) for m in monomials if len(m) == 2}
+    products = [(values[a,], ends[a], values[b,], values[m]) for m, (a, b) in pairs.items()]
     sums = [(values[i,], [(values[m], c) for m, c in terms]) for i, terms in rules.items()]
     for n in range(1, length):
         progress(f"computing terms: length {n:,}")

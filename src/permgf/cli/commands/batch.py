@@ -82,7 +82,8 @@ def batch(
         bool,
         Option(
             "--retry",
-            "Try again the sets that reached a limit, or that an earlier release or a lower --max-effort left outside the method.",
+            "Try again the sets that reached a limit, or that an earlier release "
+            "or a lower --max-effort left outside the method.",
         ),
     ] = False,
     overwrite: Annotated[

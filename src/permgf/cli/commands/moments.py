@@ -41,7 +41,8 @@ def _send_growth(found: "Moments") -> None:
     send.fields(limit_law=found.limit_law)
     if found.limit_law:
         send.line(
-            "The limit law is normal, by Hwang's quasi-powers theorem, whose hypotheses were checked."
+            "The limit law is normal, by Hwang's quasi-powers theorem, "
+            "whose hypotheses were checked."
         )
 
 

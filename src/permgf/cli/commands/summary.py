@@ -80,7 +80,8 @@ def _facts(found: "Set", n: int, with_empty: bool, hurried: bool) -> str:
     send.fields(offset=(offset := int(not with_empty)), terms=records.counts(terms))
     send.fields(method=source.method, engine=source.engine)
     how = ", counted directly" * (source.method == "direct")
-    return f"{_row('Terms', f'{text.numbers(terms)}, ... (from length {offset}{how})')}\n{_simples(found)}"
+    shown = _row("Terms", f"{text.numbers(terms)}, ... (from length {offset}{how})")
+    return f"{shown}\n{_simples(found)}"
 
 
 def _guess(found: "Set") -> None:

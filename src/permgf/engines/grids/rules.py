@@ -28,7 +28,7 @@ class Node(NamedTuple):
 
 
 class Factor(NamedTuple):
-    """Some cells of a sketch, as a node without regions, and the symmetries that give its copies."""
+    """Some cells of a sketch, as a node without regions, with the symmetries of its copies."""
 
     cells: tuple[Cell, ...]
     node: Node

@@ -128,7 +128,10 @@ def _turns(
 
 
 def _found(explorer: Explorer, turns: list[_Turn], solvable: bool) -> Grammar:
-    """The first grammar; or if it is not solvable, a better one that comes soon, or at all if `solvable`."""
+    """The first solvable grammar, or else the one with the fewest regions.
+
+    Once there is any grammar, the search goes on only briefly, unless `solvable` is asked for.
+    """
     best, most = None, current().effort * _UNIT
     cells = 0
     while turns and explorer.work < most:

@@ -62,7 +62,8 @@ def _rule_text(node: Node, choice: Choice, names: dict[Node, str]) -> str:
         marks = "".join(f" (mark {k} + {w})" for k, w in enumerate(case.weights, 1) if w)
         found.setdefault(where, []).append((" * ".join(factors) or "1") + marks)
     outcomes = "; ".join(f"{where} -> {' + '.join(terms)}" for where, terms in found.items())
-    return f"by the {_FURTHEST[zone.direction]} entry of {_letters(grid, zone.cells)}: {outcomes or 'no room'}"
+    entry = f"{_FURTHEST[zone.direction]} entry of {_letters(grid, zone.cells)}"
+    return f"by the {entry}: {outcomes or 'no room'}"
 
 
 def _step(node: Node, closed: Closed, names: dict[Node, str], depth: int) -> GridStep:

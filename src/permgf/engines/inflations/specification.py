@@ -17,7 +17,7 @@ from permgf.sets.strata import strata
 
 
 def specify(expression: Expression, statistics: Sequence[Statistic] = ()) -> Grammar:
-    """Raises `OutsideMethod` if the paper's theorem does not apply. Each statistic has an automaton."""
+    """Raises `OutsideMethod` outside the paper's theorem. Each statistic has an automaton."""
     found = strata(expression)
     automata = {s.condition: automaton(s.condition) for s in found}
     if weighing := [(s.automaton(), s.name) for s in statistics if s.automaton]:

@@ -84,7 +84,7 @@ class _Level:
 
 
 class Avoidance:
-    """`drops(m)` says for each move how many values it uses, and `following` what a demand becomes."""
+    """`drops(m)` says by how much each move lowers m, and `following` what a demand becomes."""
 
     def __init__(self, following: Following, drops: Callable[[int], list[int]]) -> None:
         self._following, self._drops = following, drops

@@ -9,6 +9,7 @@ from __future__ import annotations
 
 from collections.abc import Hashable, Sequence
 from itertools import accumulate
+from typing import Any
 
 from permgf.engines.prefixes.avoidance import Avoidance, live
 from permgf.engines.prefixes.demands import Demand, whole
@@ -64,10 +65,10 @@ class Slots:
     def start(self, n: int) -> State:
         return self._start
 
-    def accepts(self, state: State) -> bool:
+    def accepts(self, state: Hashable) -> bool:
         return True
 
-    def moves(self, m: int, states: Sequence[State]) -> Moves:
+    def moves(self, m: int, states: Sequence[Any]) -> Moves:
         groups: dict[int, list[bytes]] = {}
         for slots, bits in states:
             groups.setdefault(slots, []).append(bits)
