@@ -1,10 +1,12 @@
 """permgf by itself: the case files, growth with the input, sampling and surveys."""
 
 import json
+import sys
 import tempfile
+from collections import Counter
 from pathlib import Path
 
-from measure import agree, cases, figure, once, permgf, row, script, table
+from measure import agree, attempt, cases, figure, once, permgf, row, script, table
 
 
 def _slowest(what, runs):
@@ -52,44 +54,71 @@ def growth():
             counted,
             permgf("gf", text),
         )
-    table("Growth with the length k of a pattern", "k", "Av(132, 12...k)", "Av(2413, 3142, 12...k)")
+    rests = {"132": 16, "2413, 3142": 8, "321, 3412": 16, "321": 16}
+    table("Growth with the length k of a pattern", "k", *(f"Av({r}, 12...k)" for r in rests))
     for k in (4, 6, 8, 12, 16):
-        row(
-            k,
-            *(
-                permgf("gf", f"Av({rest}, {list(range(1, k + 1))})")
-                for rest in ("132", "2413, 3142")
-                if k <= 8 or rest == "132"
-            ),
-            *["not run"] * (k > 8),
+        pattern = list(range(1, k + 1))
+        runs = (
+            attempt("gf", f"Av({rest}, {pattern})", limit=30) or "over 30 s" if k <= most else ""
+            for rest, most in rests.items()
         )
-    table("Growth with n, for the separable involutions", "n", "Terms 1 to n", "One uniform member")
-    for n in (100, 1000, 2000, 10_000):
-        text = "separable & involution"
-        row(f"{n:,}", permgf("count", text, "-n", n), permgf("sample", text, "-n", n, "--seed", 1))
-    further = script("further_samples", "separable & involution", 1000, 200).json
-    print(
-        f"\nEach further member of length 1,000 takes {figure(1000 * further['seconds'] / 200)} ms."
+        row(k, *runs)
+    table("Growth with n", "Work", "n = 100", "n = 1,000", "n = 10,000")
+    for text in ("separable & involution", "Av(1324, 2143)", "Av(321)"):
+        for command, what, *options in [("count", "terms"), ("sample", "a member", "--seed", 1)]:
+            runs = (attempt(command, text, "-n", n, *options, limit=30) for n in (100, 1000, 10**4))
+            row(f"{text}: {what}", *(run or "over 30 s or 8 GB" for run in runs))
+    table("Growth with n, for tables", "Work", "n = 20", "n = 200")
+    for by in ("descents", "peaks"):
+        row(
+            f"separable by {by}",
+            *(permgf("count", "separable", "--by", by, "-n", n) for n in (20, 200)),
+        )
+    table("Growth with n, for prefixes", "Set", *(f"n = {n}" for n in (14, 16, 18, 20)))
+    row(
+        "Av(1324)",
+        *(permgf("count", "1324", "-n", n, "--engine", "prefixes") for n in (14, 16, 18, 20)),
     )
+    further = script("further_samples", "separable & involution", 1000, 200).json["seconds"]
+    print(f"\nEach further separable involution of length 1,000 takes {figure(5 * further)} ms.")
+
+
+def examples():
+    table("Single commands", "Command", "Whole run")
+    for arguments in [
+        ["Av(123)"],
+        ["Av(1324, 2143)"],
+        ["gf", "Av(321) & involution"],
+        ["gf", "Av(321) & even"],
+        ["gf", "Av(123) & alternating"],
+        ["gf", "Av(2413, 3142, 23145) & up-down"],
+        ["recurrence", "Av(2413, 3142, 31245) & odd-length"],
+        ["recurrence", "(Closure(25314) & involution) | (Av(2413, 3142) & centrosymmetric)"],
+    ]:
+        row(" ".join(arguments), permgf(*arguments))
+    refused = once([sys.executable, "-m", "permgf", "gf", "Av(1324)"])
+    agree(refused.status, 3, "Av(1324)")
+    row("gf Av(1324), until it gives up", refused)
+
+
+def _kind(result):
+    if result["status"] not in ("ok", "outside-method"):
+        agree(result["status"], "limit", result["set"])
+        return 3
+    return 0 if result["proved"] else 1 if result["method"] == "system" else 2
 
 
 def surveys():
     with tempfile.TemporaryDirectory() as folder:
         out = Path(folder, "out.jsonl")
         options = ["-n", 16, "-o", out, "--overwrite"]
-        table(
-            "The 1,524 bases of four patterns of length 4",
-            "Workers",
-            "Whole run",
-            "Proved polynomials",
-            "Speed-up",
-        )
-        first = None
-        for workers in (1, 2):
-            run = permgf("batch", "--family", "4x4", "-j", workers, *options)
-            first = first or run
-            proved = sum(json.loads(line)["proved"] for line in out.read_text().splitlines())
-            row(workers, run, proved, figure(first.seconds / run.seconds))
+        kinds = ("Proved", "Terms from a system", "Direct counts only", "Reached a limit")
+        table("The census, on two cores", "Lengths of the basis", "Classes", *kinds, "Whole run")
+        for family in ("3", "3,4", "4", "4,4", "4,4,4", "4,4,4,4"):
+            run = permgf("batch", "--family", family, "-j", 2, *options, how=once)
+            results = [json.loads(line) for line in out.read_text().splitlines()]
+            found = Counter(map(_kind, results))
+            row(family, f"{len(results):,}", *(f"{found[k]:,}" for k in range(4)), run)
         table(
             "The coordinating process, on bases of six patterns of length 4",
             "Lines",
@@ -97,7 +126,7 @@ def surveys():
             "Memory",
         )
         bases = permgf("family", "6x4", how=once).json["sets"]
-        for count in (1000, 10_000):
+        for count in (300, 3000):
             (source := Path(folder, "in.txt")).write_text("\n".join(bases[:count]))
             own = script("coordinator", source, *options).json
             row(f"{count:,}", f"{figure(own['seconds'])} s", f"{own['megabytes']:.0f} MB")

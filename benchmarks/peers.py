@@ -1,8 +1,10 @@
 """permgf beside TileScope, Permuta and Singular, on the same work."""
 
+import os
 import re
 import shutil
 import statistics
+import sys
 import tempfile
 from importlib.util import find_spec
 from pathlib import Path
@@ -11,17 +13,16 @@ import sympy
 from measure import agree, figure, median, once, permgf, row, script, table
 
 CUT_OFF = 60
-CLASSES = [
-    "2413 3142",
-    "2413 3142 2143",
-    "2413 3142 1342",
-    "2413 3142 1243",
-    "2413 3142 1234",
-    "1324 2143 4231",
-    "132 1234567",
-    "1234 2431",
+FEW_SIMPLES = ["2413 3142", "2413 3142 1342", "2413 3142 1234", "1324 2143 4231"]
+MANY_SIMPLES = [
+    "321 3412",
+    "1342 2143 2431 4213",
+    "1324 2413 3241",
+    "1324 2143",
+    "1234 2143 2413",
+    "1243 1324 2341 3412",
 ]
-WITHOUT_SYSTEM = ["321 2341 3412 4123"]
+FUSING = ["123", "1342 2341"]
 x, f = sympy.symbols("x f")
 
 
@@ -62,33 +63,43 @@ def _first_terms(formula, n):
 def tilescope():
     if find_spec("tilings") is None:
         return print("\nTileScope is not installed; install the extra `benchmark`.")
-    table(
-        "From a basis to its generating function",
-        "Class",
-        "permgf",
-        "TileScope",
-        "Best pack",
-        "Ratio",
-    )
-    ratios = []
-    for basis in CLASSES:
-        ours, best = permgf("gf", basis), _best_pack(basis)
-        agree(ours.json["proved"], True, basis)
-        if best:
-            agree(ours.json["initial"][:10], _first_terms(best[0].json["answer"], 10), basis)
-        ratios.append((best[0].seconds if best else CUT_OFF) / ours.seconds)
-        row(ours.json["set"], ours, *(best or (f"cut off at {CUT_OFF} s", "")), figure(ratios[-1]))
-    row("geometric mean", "", "", "", figure(statistics.geometric_mean(ratios)))
-    for basis in WITHOUT_SYSTEM:
-        terms, best = permgf("count", basis, "-n", 8, how=once).json, _best_pack(basis)
-        if best:
-            agree(terms["terms"], _first_terms(best[0].json["answer"], 8), basis)
-        row(
-            terms["set"],
-            "no answer: infinitely many simples",
-            *(best or (f"cut off at {CUT_OFF} s", "")),
-            "",
-        )
+    for kind, classes in (("Finitely", FEW_SIMPLES), ("Infinitely", MANY_SIMPLES)):
+        table(f"{kind} many simples", "Class", "permgf", "TileScope", "Best pack", "Ratio")
+        ratios = []
+        for basis in classes:
+            ours, best = permgf("gf", basis), _best_pack(basis)
+            agree(ours.json["proved"], True, basis)
+            if best:
+                agree(ours.json["initial"][:10], _first_terms(best[0].json["answer"], 10), basis)
+            ratios.append((best[0].seconds if best else CUT_OFF) / ours.seconds)
+            row(ours.json["set"], ours, *(best or (f"over {CUT_OFF} s", "")), figure(ratios[-1]))
+        row("geometric mean", "", "", "", figure(statistics.geometric_mean(ratios)))
+    table("With fusion", "Class", "permgf, to the polynomial", "TileScope, to a specification")
+    for basis in FUSING:
+        ours = permgf("gf", basis)
+        theirs = script("tilescope", basis, "row_and_col_placements", "fusion", limit=CUT_OFF)
+        if theirs.output is not None:
+            agree(list(map(int, ours.json["initial"][:8])), theirs.json["answer"], basis)
+        row(ours.json["set"], ours, theirs if theirs.output else f"over {CUT_OFF} s")
+    return None
+
+
+def released():
+    """Set PERMGF_RELEASED to the `permgf` command of the last release."""
+    if (command := os.environ.get("PERMGF_RELEASED")) is None:
+        return print("\nPERMGF_RELEASED does not name the command of an earlier release.")
+    table("Beside the last release", "Command", "Now", "Then", "Ratio")
+    for rounds, *arguments in [
+        (41, "gf", "Av(2413, 3142)"),
+        (11, "count", "Av(1324)", "-n", "10"),
+        (1, "count", "Av(1324)", "-n", "13"),
+    ]:
+        commands = [Path(sys.executable).with_name("permgf"), command]
+        runs = [[once([c, *arguments, "--json"]) for c in commands] for _ in range(rounds)]
+        ours, theirs = (sorted(own)[rounds // 2] for own in zip(*runs, strict=True))
+        key = "terms" if "count" in arguments else "polynomial"
+        agree(ours.json[key], theirs.json[key], arguments)
+        row(" ".join(arguments), ours, theirs, figure(theirs.seconds / ours.seconds))
     return None
 
 
@@ -106,10 +117,14 @@ def permuta():
     ]:
         ours = script("permgf_decides", basis).json
         row(basis, ours["answer"], f"{figure(ours['seconds'])} s", "not run", "")
-    table("Direct counting", "Work", "permgf", "Permuta", "Ratio")
+    table("Counting", "Work", "permgf", "Permuta", "Ratio")
     ours, theirs = permgf("count", "1324", "-n", 10), script("permuta_counts", "1324", 10)
     agree(list(map(int, ours.json["terms"])), theirs.json["answer"], "Av(1324)")
     row("Av(1324) to length 10", ours, theirs, figure(theirs.seconds / ours.seconds))
+    ours = permgf("count", "separable", "--by", "descents", "-n", 11)
+    theirs = script("permuta_descents", "2413 3142", 11)
+    agree(list(map(int, ours.json["rows"][-1])), theirs.json["answer"], "descents")
+    row("separable by descents, length 11", ours, theirs, figure(theirs.seconds / ours.seconds))
 
 
 def _singular_scripts(text):

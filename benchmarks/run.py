@@ -18,6 +18,8 @@ SECTIONS = {
         peers.tilescope,
         peers.permuta,
         peers.singular,
+        peers.released,
+        alone.examples,
         alone.inflations,
         reach.grids,
         reach.frontier,

@@ -4,6 +4,7 @@ import json
 import resource
 import sys
 import time
+from collections import Counter
 
 
 def timed(work):
@@ -15,7 +16,7 @@ def perms(basis):
     return [json.loads(word) if "[" in word else list(map(int, word)) for word in basis.split()]
 
 
-def tilescope(basis, pack_name):
+def tilescope(basis, pack_name, fusion=False):
     import logging
 
     import logzero
@@ -32,7 +33,10 @@ def tilescope(basis, pack_name):
     name, _, direction = pack_name.partition(":")
     pack = getattr(TileScopePack, name)(*map(int, direction))
     pack = pack.add_verification(BasicVerificationStrategy(), replace=True)
-    return {"answer": str(TileScope(basis.replace(" ", "_"), pack).auto_search().get_genf())}
+    found = TileScope(basis.replace(" ", "_"), pack.make_fusion() if fusion else pack).auto_search()
+    if fusion:
+        return {"answer": [found.count_objects_of_size(n) for n in range(1, 9)]}
+    return {"answer": str(found.get_genf())}
 
 
 def permuta_decides(basis):
@@ -54,6 +58,13 @@ def permuta_counts(basis, n):
     return {"answer": Av.from_string(basis).enumeration(int(n))[1:]}
 
 
+def permuta_descents(basis, n):
+    from permuta import Av
+
+    counts = Counter(perm.count_descents() for perm in Av.from_string(basis).of_length(int(n)))
+    return {"answer": [counts[k] for k in range(max(counts) + 1)]}
+
+
 def further_samples(text, n, k):
     from permgf import parse
 
@@ -65,8 +76,9 @@ def further_samples(text, n, k):
 def coordinator(*arguments):
     """A batch run, with the resources of the coordinating process alone."""
     from permgf.cli.main import permgf
+    from permgf.runtime.worker import Worker
 
-    permgf.main(["batch", *arguments], standalone_mode=False)
+    permgf.main(["batch", *arguments], standalone_mode=False, obj=Worker())
     usage = resource.getrusage(resource.RUSAGE_SELF)
     return {"seconds": usage.ru_utime + usage.ru_stime, "megabytes": usage.ru_maxrss / 1024}
 

@@ -10,7 +10,8 @@ from support import system_of
 
 from permgf import parse
 from permgf.algebra.asymptotics.analytic import is_analytic
-from permgf.algebra.elimination.certificate import Certificate, agreement, annihilates, holds
+from permgf.algebra.elimination.certificate import Certificate, holds
+from permgf.algebra.elimination.minimal_polynomial import agreement, annihilates
 from permgf.algebra.polynomials import PLANE, from_rows, to_rows
 from permgf.algebra.systems.catalytic import ONE, Catalytic, Term, Unsolved, Y, ordinary
 from permgf.algebra.systems.merging import reduce

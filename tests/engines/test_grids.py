@@ -147,9 +147,7 @@ def test_nested_regions_give_a_proved_polynomial():
     assert gf.proved and gf.fits(found.with_engine("prefixes").terms(14))
 
 
-@pytest.mark.parametrize(
-    "condition", ["(even | down-up)", "not Av(1-23) & (odd | not alternating)"]
-)
+@pytest.mark.parametrize("condition", ["(even | down-up)", "not Av(1-23) & (odd | alternating)"])
 def test_inclusion_and_exclusion_gives_the_same_series(condition):
     found = parse(f"Av(321, 3412) & {condition}")
     system = by_inclusion_and_exclusion(found._expression, None)

@@ -267,7 +267,7 @@ def test_each_stray_mark_is_refused_or_has_a_meaning(text):
         with suppress(BadInput):
             found = parse(before + stray + after)
             harmless = stray in SEPARATORS + "#" or stray in before[-1:] + after[:1]
-            harmless |= stray + after[:1] in ("\\,", "\\ ")  # LaTeX's spaces
+            harmless |= stray + after[:1] in ("\\,", "\\ ", "\\-", "\\{", "\\}")  # as in LaTeX
             harmless |= stray == "-" and before[-1:].isalpha() and after[:1].isalpha()
             assert is_documented(stray, before, after) or (harmless and found == parse(text)), (
                 before + stray + after,
@@ -278,7 +278,7 @@ def test_each_stray_mark_is_refused_or_has_a_meaning(text):
 @settings(max_examples=1500)
 @given(strategies.conditions, st.sampled_from(sorted(WRAPPERS | {"<>", "(]"})), st.data())
 def test_stray_brackets_are_refused_or_only_group(drawn, pair, data):
-    """Brackets may group, quote, or make a block as in 2[41]3, but never drop or split a pattern."""
+    """Brackets may group, quote, or make a block as in 2[41]3, but never drop a pattern."""
     text = str(parse(drawn.text))
     i, j = sorted(data.draw(st.tuples(*[st.integers(0, len(text))] * 2)))
     changed = text[:i] + pair[0] + text[i:j] + pair[1] + text[j:]

@@ -11,6 +11,9 @@ from hypothesis import strategies as st
 
 import permgf
 from permgf import Av, LimitReached, OutsideMethod, parse
+from permgf.algebra.elimination.certificate import holds
+from permgf.algebra.elimination.kronecker import certified
+from permgf.algebra.systems.equations import T
 
 PLAIN = st.builds(strategies.both, strategies.bounds, strategies.words) | strategies.bounds
 SETS = {
@@ -121,3 +124,11 @@ def test_a_users_statistic():
     gf = found.generating_function(by=permgf.statistic("mine", Descents()))
     assert gf.polynomial == found.generating_function(by="descents").polynomial
     assert not gf.proved and gf.rows(6) == expected
+
+
+def test_a_component_in_x_and_t_by_a_certificate():
+    x, xt = (-1,), (-1 - T,)
+    sides = [{x: 1, (0, 1): 1}, {xt: 1, (0, 0): 1, (1, 1): 1}]
+    form, certificate = certified(sides, [0])
+    assert holds([*sides, form], certificate)
+    assert not holds([sides[0], {**sides[1], (-30 - 5 * T,): 1}, form], certificate)

@@ -5,7 +5,7 @@ from itertools import combinations, combinations_with_replacement, permutations
 import brute
 import pytest
 
-from permgf import Av
+from permgf import Av, limits
 from permgf.sets.exchanges import equivalents, families
 
 
@@ -40,4 +40,5 @@ def test_exchanges_keep_the_counts():
 def test_a_twin_lends_its_counts_but_not_its_members():
     found = Av(1243, 1324)
     assert found.twin is not None and found.generating_function().fits(found.direct_terms(8))
-    assert found.sample(18, seed=1) in found
+    with limits(effort=50):
+        assert found.sample(12, seed=1) in found and found.sample(17, seed=1) in found

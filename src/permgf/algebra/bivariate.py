@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any
 
-from flint import fmpq_mpoly_ctx, fmpq_poly
+from flint import fmpq_poly
 
 from permgf.algebra import formulas
 from permgf.algebra.consequences.closed_forms import closed_form_with_t
@@ -14,6 +14,7 @@ from permgf.algebra.elimination.minimal_polynomial import by_resultants, towers
 from permgf.algebra.elimination.tower import Tower
 from permgf.algebra.formulas import Formula
 from permgf.algebra.polynomials import (
+    SPACE,
     Poly,
     at_series,
     by_power,
@@ -25,7 +26,6 @@ from permgf.algebra.systems.merging import reduce
 from permgf.algebra.systems.weights import rows as weighted_rows
 from permgf.runtime.errors import LimitReached
 
-SPACE: Any = fmpq_mpoly_ctx.get(("f", "t", "x"), "lex")
 Coefficients = tuple[tuple[tuple[int, ...], int], ...]  # with their exponents of f, t and x
 
 
@@ -127,7 +127,7 @@ def solve(
     system: Equations, statistic: str, assumptions: tuple[str, ...]
 ) -> BivariateGeneratingFunction:
     system = reduce(system).system
-    for _, solved in towers(system):
+    for solved in towers(system):
         if solved is not None and (poly := by_resultants(solved)) is not None:
             with_t = len(solved.probe.unknown_of) - 1 if solved.has_t else None
             terms = tuple(

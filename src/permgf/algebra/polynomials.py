@@ -11,6 +11,7 @@ from flint import fmpq, fmpq_mpoly_ctx, fmpq_poly, fmpz, fmpz_poly, nmod, nmod_p
 
 Poly = Any  # an fmpq_mpoly; x is always its last variable
 PLANE: Any = fmpq_mpoly_ctx.get(("f", "x"), "lex")
+SPACE: Any = fmpq_mpoly_ctx.get(("f", "t", "x"), "lex")
 PRIME = 2**61 - 1
 _LONG = 500  # terms
 # A polynomial in f and x as plain data: the coefficients in x of each power of f.

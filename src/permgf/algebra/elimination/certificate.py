@@ -4,12 +4,13 @@ from __future__ import annotations
 
 import random
 from collections.abc import Mapping, Sequence
+from math import prod
 from typing import Any, NamedTuple
 
 from permgf.algebra.elimination.guessing import guess
 from permgf.algebra.elimination.probe import Probe
 from permgf.algebra.polynomials import PLANE, Poly, valuation
-from permgf.algebra.systems.equations import Equation, Equations, add_term, blocks
+from permgf.algebra.systems.equations import Equation, Equations, T, add_term, blocks
 from permgf.algebra.systems.series import modular_solver
 from permgf.runtime.limits import progress
 
@@ -30,7 +31,7 @@ def holds(sides: Sequence[Equation], certificate: Certificate) -> bool:
     modulo P. A proper system has one such solution only (Theorem 3.2), and its t is r.
     """
     primitive, polynomial, numerators = certificate
-    t, x = PLANE.gens()
+    t, *weight, x = polynomial.context().gens()
     slope = polynomial.derivative(0)
     if slope.is_zero() or (numerators[primitive] - t * slope) % polynomial:
         return False
@@ -44,15 +45,16 @@ def holds(sides: Sequence[Equation], certificate: Certificate) -> bool:
             if len(monomial) == 2:
                 factors[a] = factors.get(a, 0) + coefficient * numerators[b]
             else:
-                linear += coefficient * (slope * x**-a if a < 0 else numerators[a])
+                power = x ** (-a % T) * prod(w ** (-a // T) for w in weight) if a < 0 else 0
+                linear += coefficient * (slope * power if a < 0 else numerators[a])
         if (
             sum((numerators[a] * other for a, other in factors.items()), linear * slope)
             % polynomial
         ):
             return False
     # A resultant bounds the valuation of the slope at a simple root, so this search may end.
-    length, most = 16, 8 * (polynomial.degrees()[0] + 1) * (polynomial.degrees()[1] + 1) + 16
-    probe = Probe(sides, {0: primitive})
+    length, most = 16, 8 * (polynomial.degrees()[0] + 1) * (sum(polynomial.degrees()[1:]) + 1) + 16
+    probe = Probe([*sides, {(-T,): 1}], {0: primitive, 1: len(sides)})
     while length <= most:
         order = valuation(probe.exact(slope, length))
         if order is not None:

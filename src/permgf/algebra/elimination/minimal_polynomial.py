@@ -86,12 +86,14 @@ def _nonlinear_size(system: Equations) -> int:
     return sum(len(b) for b in blocks(system.sides, [system.root]) if is_nonlinear(system.sides, b))
 
 
-def towers(system: Equations) -> Iterator[tuple[Equations, Tower | None]]:
-    """After each change of unknowns that leaves fewer of them: the system, and its tower."""
-    simple = simplify(system)
-    yield simple, Solver(simple).tower()
+def towers(system: Equations) -> Iterator[Tower | None]:
+    """For a system with t: one try after each change of unknowns, and one with a certificate."""
+    from permgf.algebra.elimination.kronecker import certified_tower
+
+    yield Solver(simple := simplify(system)).tower()
     if _nonlinear_size(smaller := simplify(system, cancel=True)) < _nonlinear_size(simple):
-        yield smaller, Solver(smaller).tower()
+        yield Solver(simple := smaller).tower()
+    yield certified_tower(simple)
 
 
 class _Ways:

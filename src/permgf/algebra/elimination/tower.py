@@ -16,6 +16,8 @@ from permgf.algebra.systems.equations import Equations, T, blocks, is_nonlinear,
 from permgf.algebra.systems.gaussian_elimination import CONSTANT, solve_linear
 from permgf.runtime.limits import current, progress
 
+_MOST_WORK = 40_000  # in one step of Euclid's algorithm; beyond it, guessing is faster
+_MOST_WORK_WITH_T = 3_000_000  # where guessing costs far more
 _LONGEST_VALUE = 1500  # terms; beyond this a resultant is slower than a certificate
 
 
@@ -197,14 +199,21 @@ class Solver:
             for i in block
         ]
         wanted = [v for v in variables if self.unknown_of[v] in self.shared]
+        most = _MOST_WORK_WITH_T if self.has_t else _MOST_WORK
         steps = (
-            triangular(relations, variables, self.probe, wanted[0]) if len(wanted) == 1 else None
+            triangular(relations, variables, self.probe, most, wanted[0])
+            if len(wanted) == 1
+            else None
         )
-        if (steps := steps or triangular(relations, variables, self.probe)) is None:
+        if (steps := steps or triangular(relations, variables, self.probe, most)) is None:
             return False
         steps = _needed(steps, [self.context.gen(v) for v in wanted])
         # Arithmetic modulo a long relation of high degree is slower than a certificate.
-        if len(steps) > 1 and any(step.degree > 5 and len(step.relation) > 40 for step in steps):
+        if (
+            not self.has_t
+            and len(steps) > 1
+            and any(step.degree > 5 and len(step.relation) > 40 for step in steps)
+        ):
             return False
         known: dict[int, Quotient] = {}
         older = len(self.steps)

@@ -9,8 +9,6 @@ from permgf.algebra.elimination.probe import Probe
 from permgf.algebra.polynomials import Poly, by_power
 from permgf.runtime.limits import afford, progress
 
-_MOST_WORK = 40_000  # terms times terms in one step; beyond it, guessing is faster
-
 
 class Step(NamedTuple):
     """An algebraic series, with a relation in it, the variables of earlier steps, and x."""
@@ -44,10 +42,15 @@ def _pivots(relations: list[Poly], variables: list[int]) -> list[tuple[int, int]
 
 
 def triangular(
-    equations: Sequence[Poly], unknowns: Sequence[int], probe: Probe, keep: int | None = None
+    equations: Sequence[Poly],
+    unknowns: Sequence[int],
+    probe: Probe,
+    most_work: int,
+    keep: int | None = None,
 ) -> list[Step] | None:
     """One relation for each unknown variable, by Euclid's algorithm; None if they grow too large.
 
+    `most_work` bounds terms times terms in one step.
     The variable `keep` is eliminated last, so that its relation has no other unknown.
     The Jacobian of a proper system is invertible, and each step keeps it so. Hence exactly one
     factor of each relation vanishes.
@@ -65,7 +68,7 @@ def triangular(
         for j, other in enumerate(relations):
             while (excess := other.degrees()[variable] - degree) >= 0:
                 progress(f"eliminating: {len(variables)} unknowns left in a component")
-                if len(other) * len(pivot) > _MOST_WORK:
+                if len(other) * len(pivot) > most_work:
                     return None
                 other = (
                     other * parts[-1] - by_power(other, variable)[-1] * generator**excess * pivot

@@ -1,0 +1,90 @@
+"""A certificate for a system in x and t, guessed with a high power of x in place of t."""
+
+from __future__ import annotations
+
+import random
+from collections.abc import Sequence
+from math import gcd
+from typing import Any
+
+from flint import fmpq_mpoly_ctx
+
+from permgf.algebra.elimination.certificate import Certificate, holds
+from permgf.algebra.elimination.guessing import guess
+from permgf.algebra.elimination.probe import Probe
+from permgf.algebra.elimination.tower import Tower
+from permgf.algebra.elimination.triangular import Step
+from permgf.algebra.polynomials import SPACE, Poly
+from permgf.algebra.systems.equations import Equation, Equations, T, blocks
+from permgf.algebra.systems.series import modular_solver
+from permgf.algebra.systems.sums import Summand, proper
+from permgf.runtime.limits import current
+
+
+def _specialised(system: Equations, stride: int, factor: int, power: int) -> Equations:
+    """With x for x**stride, and factor * x**power for t."""
+
+    def summand(monomial: tuple[int, ...], coefficient: Any) -> Summand:
+        if monomial[0] >= 0:
+            return Summand(coefficient, 0, monomial)
+        weight, size = divmod(-monomial[0], T)
+        return Summand(coefficient * factor**weight, size // stride + weight * power, ())
+
+    return proper([[summand(*term) for term in side.items()] for side in system.sides], system.root)
+
+
+def certified(
+    sides: Sequence[Equation], roots: Sequence[int]
+) -> tuple[Equation, Certificate] | None:
+    """A primitive element for these unknowns, and a checked certificate; None if it is too large."""
+    needed, rng = [i for block in blocks(sides, roots) for i in block], random.Random(0)
+    form: Equation = {(i,): rng.randint(1, 3) for i in needed}
+    system = Equations(
+        [*(side if i in needed else {} for i, side in enumerate(sides)), form], len(sides)
+    )
+    stride = gcd(*(-m[0] % T for side in system.sides for m in side if m[0] < 0)) or 1
+    most = int(current().degree ** 2)
+    solved = modular_solver(_specialised(system, stride, 7919, 0))
+    if (
+        first := guess(lambda n, prime: [solved(n, prime)[system.root]], most_terms=most // 16)
+    ) is None:
+        return None
+    degree, height = map(int, first.polynomial.degrees())
+    solved = modular_solver(_specialised(system, stride, 1, width := height + 2))
+
+    def source(length: int, prime: int) -> list[Any]:
+        return [solved(length, prime)[i] for i in (system.root, *needed)]
+
+    if (found := guess(source, (degree, height * width), most)) is None:
+        return None
+    # The guess has lost any power of x that divided it, so those of x begin after the widest gap.
+    used = sorted({int(e[1]) % width for e in found.polynomial.monoms()})
+    _, start = max((b - a, b) for a, b in zip([used[-1] - width, *used], used, strict=False))
+
+    def decoded(poly: Poly) -> Poly:
+        terms = ((i, *divmod(int(k) + -start % width, width), c) for (i, k), c in poly.terms())
+        return SPACE.from_dict({(i, weight, size * stride): c for i, weight, size, c in terms})
+
+    polynomial = decoded(found.polynomial)
+    numerators = dict(zip(needed, map(decoded, found.numerators), strict=True))
+    numerators[system.root] = SPACE.gen(0) * polynomial.derivative(0)
+    certificate = Certificate(system.root, polynomial, numerators)
+    return (form, certificate) if holds(system.sides, certificate) else None
+
+
+def certified_tower(system: Equations) -> Tower | None:
+    """Its one step is a primitive element of the whole system."""
+    if (found := certified(system.sides, [system.root])) is None:
+        return None
+    (form, (primitive, polynomial, numerators)), context = (
+        found,
+        fmpq_mpoly_ctx.get(("f", "u1", "u2", "x"), "lex"),
+    )
+    relation, top, bottom = (
+        poly.compose(*context.gens()[1:], ctx=context)
+        for poly in (polynomial, numerators[system.root], polynomial.derivative(0))
+    )
+    probe = Probe(
+        [*system.sides, form, {(-T,): 1}], {0: system.root, 1: primitive, 2: primitive + 1}
+    )
+    return Tower([Step(1, relation)], top, bottom, probe, True)
