@@ -9,6 +9,7 @@ import pytest
 import strategies
 import sympy
 from estimates import assert_estimates_fit
+from flint import fmpq_mpoly_ctx
 from hypothesis import assume, given, settings
 from support import ROOT, system_of
 
@@ -16,8 +17,11 @@ from permgf import Av, BadInput, Closure, LimitReached, from_simples, parse
 from permgf.algebra.asymptotics import candidates as critical
 from permgf.algebra.asymptotics.estimates import asymptotics
 from permgf.algebra.consequences.expansion import expand
+from permgf.algebra.consequences.recurrences import recurrence
+from permgf.algebra.elimination import shown_tower
 from permgf.algebra.elimination.certificate import Certificate, holds
 from permgf.algebra.elimination.minimal_polynomial import agreement, annihilates
+from permgf.algebra.elimination.probe import Probe
 from permgf.algebra.polynomials import PLANE, PRIME, from_rows, irreducible_factors, to_rows
 from permgf.algebra.systems.cancelling import dependents
 from permgf.algebra.systems.equations import Equations, blocks
@@ -137,6 +141,14 @@ def test_closed_forms_are_on_the_right_branch(text, with_empty):
     partial_sum = sum(a * point**k for k, a in enumerate(gf.terms(40), gf.offset))
     assert sympy.sympify(str(gf.closed_form)) == sympy.sympify(str(gf.closed_form.to_sympy()))
     assert abs((gf.closed_form.to_sympy().subs(x, point) - partial_sum).evalf(60)) < 1e-45
+
+
+def test_a_towers_first_terms_fix_a_root_that_parts_late():
+    """f begins with x**24, and so does the other root of the second relation."""
+    sides = [{(1, 1): 1, (0, 1): 1}, {(-12,): 1, (1, 1): 1}]
+    probe, (f, u, x) = Probe(sides, {0: 0, 1: 1}), fmpq_mpoly_ctx.get(("f", "u", "x")).gens()
+    assert shown_tower.terms_that_fix(probe, 1, u - x**12 - u**2) == 8
+    assert shown_tower.terms_that_fix(probe, 0, (f - u * u - f * u) * (f + u * u)) == 25
 
 
 def test_a_polynomial_formula_says_from_where_it_holds():
@@ -276,3 +288,11 @@ def test_bad_formulas(s, cause):
 
 def test_initial_values_choose_a_root():
     assert from_simples("(s - x^4)(s - 2x^4) = 0", [2]).terms(5) == [1, 2, 6, 24, 114]
+
+
+def test_square_roots_give_what_the_polynomial_gives():
+    text = "separable & even & involution"
+    gf = parse(text).generating_function()
+    tower = gf._solution.tower
+    assert len(tower.steps) > 2 and gf.fits(parse(text).terms(150))
+    assert gf.recurrence() == recurrence(gf._rows, gf._terms, 1, True)

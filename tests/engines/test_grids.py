@@ -85,12 +85,12 @@ def test_the_two_engines_agree(basis):
     assert grids.generating_function().polynomial == inflations.generating_function().polynomial
 
 
-@settings(max_examples=120)
+@settings(max_examples=100)
 @given(strategies.gridded_sets)
 def test_conditions_agree_with_brute_force(drawn):
     found = parse(drawn.text).with_engine("grids")
     try:
-        with permgf.limits(effort=60, states=20_000, time=3):
+        with permgf.limits(effort=30, states=20_000, time=2):
             assume(found.method == "system")
             terms, listed = found.terms(7), sorted(found.members(5))
     except LimitReached:

@@ -25,3 +25,16 @@ def test_far_enough_to_change_the_symmetry(text):
     assert found.engine == "prefixes" and found.terms(9) == found.direct_terms(9)
     assert_uniform(found, list(found.with_engine("listing").members(5)))
     assert found.sample(13, seed=2) in found
+
+
+@pytest.mark.parametrize("word", ["simple", "not simple", "dumont", "not dumont"])
+def test_words_with_trackers_of_their_own(word):
+    found = parse(f"Av(1324) & {word}").with_engine("prefixes")
+    assert found.terms(8) == found.direct_terms(8)
+
+
+def test_no_member_is_lost_or_invented_by_slots():
+    for basis in ["1324", "2-41-3, 3-14-2", "(12,{0,2},{})", "consecutive(132), 4321"]:
+        found = parse(f"Av({basis})")
+        listed = (sorted(found.with_engine(name).members(7)) for name in ("prefixes", "listing"))
+        assert next(listed) == next(listed)

@@ -1,6 +1,8 @@
 """Exports, plots, the report and notebooks."""
 
 import re
+import shutil
+import subprocess
 import sys
 from html.parser import HTMLParser
 from xml.etree import ElementTree
@@ -20,7 +22,7 @@ INVOLUTIONS = parse("separable & involution")
 MARKUP = "<script>alert(1)</script> *) \\input{x} $a_b$\nquit()"
 
 
-@pytest.mark.parametrize("format", ["maple", "mathematica", "sage"])
+@pytest.mark.parametrize("format", ["maple", "mathematica", "pari", "sage"])
 def test_exported_formulas_read_back(format):
     gf = INVOLUTIONS.generating_function()
     values = dict(re.findall(r"^(\w+) :?= (.*?)[:;]?$", export(gf, format), re.MULTILINE))
@@ -84,8 +86,29 @@ def test_a_whole_report(tmp_path):
 
 
 def test_a_report_on_an_infinite_class(tmp_path):
-    shown = report(tmp_path, "Av(1324)", "-n", 8)[1]
+    shown = report(tmp_path, "Av(1324)", "-n", 8, "--max-effort", 20)[1]
     assert "parallel alternations" in shown.text and "15793" in shown.text
+
+
+def test_a_report_shows_grids_a_distribution_and_formulas_to_copy(tmp_path):
+    shown = report(tmp_path, "Av(321)", "-n", 8, "--sample-length", 20)[1].text
+    assert shown.index("Generating function") < shown.index("Growth") < shown.index("Terms")
+    for part in ("fuse into one of", "1, 26, 15", "sqrt(1 - 4*x)", r"\sqrt{1 - 4"):
+        assert part in shown
+
+
+@pytest.mark.skipif(shutil.which("gp") is None, reason="PARI/GP is not installed")
+def test_pari_runs_the_scripts():
+    found = Av(123)
+    results = found.system(), found.recurrence(), found.asymptotics(), found.generating_function()
+    script = "\n".join(export(result, "pari") for result in results)
+    done = subprocess.run(
+        ["gp", "-q"],
+        input=f"{script}\nprint(Vec(closed + O(x^6)))\n",
+        capture_output=True,
+        text=True,
+    )
+    assert (done.stdout.splitlines()[-1], done.stderr) == ("[1, 2, 5, 14, 42]", "")
 
 
 def test_an_unfinished_part_is_marked(tmp_path):

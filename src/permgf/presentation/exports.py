@@ -1,4 +1,4 @@
-"""Systems, polynomials and recurrences for LaTeX, Maple, Mathematica and Sage."""
+"""Systems, polynomials and recurrences for LaTeX, Maple, Mathematica, PARI/GP and Sage."""
 
 from __future__ import annotations
 
@@ -123,7 +123,9 @@ def _asymptotics(result: Asymptotics, language: _Language) -> Iterator[_Block]:
         where = f" for n = {case.residue} mod {result.period}" * (result.period > 1)
         yield _Block(
             f"a(n) is asymptotic to this{where} ({state}):",
-            "estimate" + str(case.residue) * (result.period > 1),
+            "estimate"
+            + str(case.residue) * (result.period > 1)
+            + "(n)" * (not language.takes_equations),
             notation.times(notation.times(constant, notation.power(rate, "n")), power),
         )
     top = next(case for case in result.cases if case.growth_rate == result.growth_rate)

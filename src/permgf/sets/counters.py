@@ -104,7 +104,7 @@ def _none_of(meshes: tuple[Mesh, ...]) -> Test:
 
 
 @cache
-def _word(name: str) -> Test | None:
+def as_count(name: str) -> Test | None:
     if name in ("dumont", "simple"):
         return _none_of(tuple(_dumont() if name == "dumont" else _proper_intervals()))
     if name.endswith("-indecomposable"):
@@ -135,7 +135,7 @@ def verdict(expression: Expression) -> Verdict | Test:
             return _none_of(tuple(map(Mesh, closure_basis(simples_of_closure(expression)))))
         case ex.Word(name) if name in AS_PATTERNS:
             return verdict(AS_PATTERNS[name])
-        case ex.Word(name) if found := _word(name):
+        case ex.Word(name) if found := as_count(name):
             return found
     return Test(expression, frozenset({1}))
 

@@ -36,7 +36,7 @@ def _specialised(system: Equations, stride: int, factor: int, power: int) -> Equ
 def certified(
     sides: Sequence[Equation], roots: Sequence[int]
 ) -> tuple[Equation, Certificate] | None:
-    """A primitive element for these unknowns, and a checked certificate; None if it is too large."""
+    """A primitive element for these unknowns, with a checked certificate; None if too large."""
     needed, rng = [i for block in blocks(sides, roots) for i in block], random.Random(0)
     form: Equation = {(i,): rng.randint(1, 3) for i in needed}
     system = Equations(

@@ -33,7 +33,7 @@ class Level(NamedTuple):
     initial: tuple[str, ...]
 
 
-def _terms_that_fix(probe: Probe, variable: int, relation: Poly) -> int:
+def terms_that_fix(probe: Probe, variable: int, relation: Poly) -> int:
     """Another root of the relation differs no later than the first term of its derivative."""
     length = _TERMS
     while (order := valuation(probe.exact(relation.derivative(variable), length))) is None:
@@ -76,7 +76,7 @@ def levels(system: Equations, constant: int) -> tuple[Level, ...]:
         )
         for v, _, _ in rows:
             names[block[v]] = "f" if block[v] == root else f"t{next(numbers)}"
-        lengths = [_terms_that_fix(probe, v, relation) for v, relation, _ in rows]
+        lengths = [terms_that_fix(probe, v, relation) for v, relation, _ in rows]
         if max(lengths) > known:
             series = solve(sides, [root], known := 2 * max(lengths), rational=True)
             series[root] += constant

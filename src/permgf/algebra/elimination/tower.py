@@ -10,14 +10,13 @@ from flint import fmpq_mpoly_ctx
 
 from permgf.algebra.elimination.field import Field, Quotient
 from permgf.algebra.elimination.probe import Probe
-from permgf.algebra.elimination.triangular import Step, resultant, triangular
+from permgf.algebra.elimination.triangular import MOST_WORK, Step, resultant, triangular
 from permgf.algebra.polynomials import Poly, by_power
 from permgf.algebra.systems.equations import Equations, T, blocks, is_nonlinear, unknowns
 from permgf.algebra.systems.gaussian_elimination import CONSTANT, solve_linear
 from permgf.runtime.limits import current, progress
 
-_MOST_WORK = 40_000  # in one step of Euclid's algorithm; beyond it, guessing is faster
-_MOST_WORK_WITH_T = 3_000_000  # where guessing costs far more
+_MOST_WORK_WITH_T = 3_000_000  # in a step of Euclid's algorithm; guessing costs far more with t
 _LONGEST_VALUE = 1500  # terms; beyond this a resultant is slower than a certificate
 
 
@@ -199,7 +198,7 @@ class Solver:
             for i in block
         ]
         wanted = [v for v in variables if self.unknown_of[v] in self.shared]
-        most = _MOST_WORK_WITH_T if self.has_t else _MOST_WORK
+        most = _MOST_WORK_WITH_T if self.has_t else MOST_WORK
         steps = (
             triangular(relations, variables, self.probe, most, wanted[0])
             if len(wanted) == 1

@@ -9,6 +9,8 @@ from permgf.algebra.elimination.probe import Probe
 from permgf.algebra.polynomials import Poly, by_power
 from permgf.runtime.limits import afford, progress
 
+MOST_WORK = 40_000  # terms times terms in one step; beyond it, guessing is faster
+
 
 class Step(NamedTuple):
     """An algebraic series, with a relation in it, the variables of earlier steps, and x."""
@@ -45,7 +47,7 @@ def triangular(
     equations: Sequence[Poly],
     unknowns: Sequence[int],
     probe: Probe,
-    most_work: int,
+    most_work: int = MOST_WORK,
     keep: int | None = None,
 ) -> list[Step] | None:
     """One relation for each unknown variable, by Euclid's algorithm; None if they grow too large.

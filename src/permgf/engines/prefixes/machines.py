@@ -15,7 +15,7 @@ from permgf.perms.patterns import Barred, Mesh, pattern_image
 from permgf.perms.symmetries import NAMED, TRIVIAL, Symmetry, generated, image, undoing
 from permgf.runtime.errors import OutsideMethod
 from permgf.sets import expressions as ex
-from permgf.sets.counters import AS_STATISTICS, Conditions, Counter, Key
+from permgf.sets.counters import AS_STATISTICS, Conditions, Counter, Key, as_count
 from permgf.sets.images import turned_pattern
 from permgf.sets.statistics import STATISTICS, Statistic
 
@@ -26,6 +26,11 @@ _FAULTS: dict[str, Callable[[], Tracker]] = {
     "parity-alternating": trackers.wrong_parities,
     "ballot": trackers.Deficits,
     **{name: partial(trackers.Asymmetry, generated([g])) for name, g in NAMED.items()},
+}
+# These avoid many mesh patterns, which are slower to follow than their definitions.
+_SHORTCUTS: dict[str, Callable[[], Tracker]] = {
+    "dumont": trackers.WrongSteps,
+    "simple": trackers.Intervals,
 }
 _STATISTICS: dict[Statistic, Callable[[], Tracker]] = {
     STATISTICS["fixed-points"]: trackers.fixed_points,
@@ -61,6 +66,9 @@ def _sum(key: Key, found: Conditions, symmetry: Symmetry) -> _Sum:
     if isinstance(key, Counter):
         most = found.most.get(key)
         cap = 0 if key.modulus else key.cap if most is None else most + 1
+        for name, own in _SHORTCUTS.items() if len(key.meshes) > 8 else ():
+            if (test := as_count(name)) and test.key == key:
+                return _Sum(_unturned(symmetry, name, own), int, 0, cap, most)
         meshes = (pattern_image(symmetry, mesh) for mesh in key.meshes)
         return _Sum(Occurrences(meshes, key.modulus, cap), int, key.modulus, cap, most)
     if isinstance(key, ex.Word):

@@ -6,6 +6,7 @@ and what the step adds to the count; or None if no member goes on like that.
 
 from __future__ import annotations
 
+from bisect import bisect_right
 from collections.abc import Callable, Hashable, Iterable, Sequence
 from typing import Any, Protocol
 
@@ -141,6 +142,56 @@ class Deficits:
         balance, gap = state
         steps = (balance + (1 if v >= gap else -1) for v in range(m))
         return [((max(0, min(new, m)), v), int(new < 0)) for v, new in enumerate(steps)]
+
+
+class WrongSteps:
+    """Counts the steps against Dumont's rule.
+
+    The state has the parity of each unused value, and the ranks that may come next.
+    """
+
+    def start(self, n: int) -> tuple[Hashable, int]:
+        return (tuple(v % 2 for v in range(1, n + 1)), range(n)), 0
+
+    def moves(self, state: tuple[tuple[int, ...], range], m: int) -> list[Move]:
+        odd, allowed = state
+        return [
+            (
+                (odd[:v] + odd[v + 1 :], range(v, m - 1) if odd[v] else range(v)),
+                int(v not in allowed or (m == 1 and not odd[v])),
+            )
+            for v in range(m)
+        ]
+
+
+class Intervals:
+    """Counts 1 at a proper interval.
+
+    The state has the ranks at which used values lie, and the suffixes that could still grow into an
+    interval: the ranks that each must take in, within those that it may.
+    """
+
+    def start(self, n: int) -> tuple[Hashable, int]:
+        return ((), ()), 0
+
+    def moves(self, state: tuple[tuple[int, ...], tuple[Any, ...]], m: int) -> list[Move]:
+        used, suffixes = state
+        found: list[Move] = []
+        for v in range(m):
+            grown = [
+                (least, min(low, v), max(high - 1, v), most - 1)
+                for least, low, high, most in suffixes
+                if least <= v < most
+            ]
+            # The first suffix is the whole prefix, which may be an interval at the end.
+            if any(low == high for _, low, high, _ in grown[m == 1 :]):
+                found.append((None, 1))
+                continue
+            k = bisect_right(used, v)
+            grown.append((used[k - 1] if k else 0, v, v, (used[k] if used[k:] else m) - 1))
+            ranks = tuple(sorted({v, *(rank - (rank > v) for rank in used)}))
+            found.append(((ranks, tuple(grown)), 0))
+        return found
 
 
 class Asymmetry:
