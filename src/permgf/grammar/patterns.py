@@ -15,7 +15,7 @@ from permgf.grammar.rules import Rule, Symbol
 from permgf.gridded.grids import Grid
 from permgf.gridded.layouts import Layout
 from permgf.gridded.notation import form_text
-from permgf.gridded.queries import Absent, Form, Query, Spreading, Term, as_form, freedom
+from permgf.gridded.queries import ONCE, Absent, Form, Query, Spreading, Term, as_form, freedom
 
 
 class Count(NamedTuple):
@@ -134,6 +134,7 @@ class Plan:
         crossing = {factor for term in terms if len(term) > 1 for factor in term}
         spread = [sum(part == k for part, _ in crossing) for k in range(len(grids))]
         exact = not count.cap and not count.modulus
+        weight = any(count is own for own in self._wanted.weights)
 
         def lateness(factor: tuple[int, Query]) -> tuple[int, ...]:
             part, query = factor
@@ -144,7 +145,11 @@ class Plan:
         pairs: dict[tuple[int, int], dict[tuple[Query, Query], int]] = {}
         for term, coefficient in terms.items():
             *early, (part, query) = sorted(term, key=lateness) if len(term) > 1 else term
-            if not early:
+            if weight and exact and not freedom(grids[part], query):
+                # In a part's weight, each coefficient of a rare query would make a context.
+                known = tuple(self._known(count, k, ((q, 1),)) for k, q in term)
+                products.append(_Product(known, part, ((ONCE, coefficient),)))
+            elif not early:
                 singles[part][query] = coefficient
             elif len(early) == 1:
                 pairs.setdefault((early[0][0], part), {})[early[0][1], query] = coefficient
@@ -174,6 +179,7 @@ class Plan:
                     factor *= values[place]
                 for query, c in form if factor else ():
                     forms[part][query] = forms[part].get(query, 0) + factor * c
+            constant += sum(own.pop(ONCE, 0) for own in forms)
             constants.append(count.reduced(constant))
             for share, summed in zip(shares, forms, strict=True):
                 share.append(count._replace(form=as_form(summed), cap=room))

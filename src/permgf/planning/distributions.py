@@ -19,7 +19,7 @@ from permgf.perms.patterns import Mesh
 from permgf.planning import choice
 from permgf.planning.analysis import Analysis
 from permgf.planning.choice import Plan
-from permgf.planning.lengths import Lengths, Sources
+from permgf.planning.lengths import SHORT, Lengths, Sources
 from permgf.runtime.errors import OutsideMethod
 from permgf.runtime.limits import budget
 from permgf.runtime.threads import Lock
@@ -56,7 +56,7 @@ class Distributions:
         self._analysis, self.statistics = analysis, statistics
         self._meshes = [s.meshes for s in statistics if s.meshes is not None]
         self._plan: Plan | None = None
-        self._planning = Lock()
+        self._planning, self._tabulating = Lock(), Lock()
         self.claims = (*claims(analysis.expression), *(s.claim for s in statistics if s.claim))
 
     def plan(self) -> Plan:
@@ -118,7 +118,7 @@ class Distributions:
                 for row in found[_FIRST_ROWS:]:
                     yield {(k,): c for k, c in enumerate(row) if c}
                 return
-            with self._analysis.lock:
+            with self._tabulating:
                 table = self._tables.members(length)
             yield table
 
@@ -147,9 +147,21 @@ class Distributions:
 
     def rows(self, n: int, shown: Callable[[Table], T], first: Iterable[Table] = ()) -> Lengths[T]:
         few = choice.has_few_simples(self._analysis.expression)
+
+        def is_slow(plan: Plan) -> bool:
+            return n <= SHORT and plan.grammar is not None and not plan.grammar.statistics
+
+        def prepared() -> Plan:
+            """Where a count multiplies across many cells, direct counts may beat the grammar."""
+            if is_slow(plan := self.plan()) and not self._analysis.engine:
+                with self._tabulating:
+                    self._tables.members(n)
+            return plan
+
+        settled = self._analysis.engine or (self._plan and not is_slow(self._plan))
         sources = Sources(
-            self.plan,
-            None if self._plan or self._analysis.engine else choice.HEAD_STARTS[few],
+            prepared,
+            None if settled else choice.HEAD_STARTS[few],
             lambda: self._direct,
             lambda direct, length: shown(direct.table(length)),
             lambda done: map(shown, self._from_grammar(n, done)),
