@@ -90,7 +90,7 @@ def released():
         return print("\nPERMGF_RELEASED does not name the command of an earlier release.")
     table("Beside the last release", "Command", "Now", "Then", "Ratio")
     for rounds, *arguments in [
-        (41, "gf", "Av(2413, 3142)"),
+        (101, "gf", "Av(2413, 3142)"),
         (11, "count", "Av(1324)", "-n", "10"),
         (1, "count", "Av(1324)", "-n", "13"),
     ]:

@@ -152,3 +152,8 @@ def test_inclusion_and_exclusion_gives_the_same_series(condition):
     found = parse(f"Av(321, 3412) & {condition}")
     system = by_inclusion_and_exclusion(found._expression, None)
     assert coefficients(system, 21)[1:] == found.terms(20)
+
+
+def test_a_condition_that_contradicts_the_class():
+    found = parse("Av(123) & (involution | not Av(~1234))").with_engine("grids")
+    assert found.method == "system" and found.terms(7) == found.direct_terms(7)

@@ -39,7 +39,7 @@ def _run() -> None:
 
 
 def main() -> None:
-    gc.set_threshold(50_000)  # imports make no garbage
+    gc.set_threshold(200_000)  # imports make no garbage
     try:
         _prepare_streams()
         _run()

@@ -26,7 +26,7 @@ DIRECT = ENGINES[2:]
 # or only one with its own members and no regions.
 Wanted = Literal["any", "solvable", "own", "plain"]
 # Seconds for a plan before direct counts begin. Inflations are sure to end, so they get longer.
-HEAD_STARTS = {True: 1.0, False: 0.08}
+HEAD_STARTS = {True: 1.0, False: 0.06}
 _FEW_SIMPLES, _MANY_SIMPLES = 12, 4000
 _BRIEF_EFFORT, _TWIN_EFFORT, _MOST_TWINS = 400, 150, 6
 

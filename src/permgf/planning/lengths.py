@@ -14,6 +14,7 @@ from permgf.runtime.threads import Lock, background
 
 T = TypeVar("T")
 SHORT = 16  # up to this length, direct counts do not wait for a grammar
+_ALONE = 0.1  # seconds that they get to themselves after the head start
 _BESIDE_A_SEARCH = 2  # seconds for them, if longer lengths need the grammar anyway
 
 
@@ -78,7 +79,8 @@ class Lengths(Generic[T]):
         return found
 
     def _raced(self, head_start: float) -> Iterator[T]:
-        with background(self._sources.plan) as wait:
+        pause = head_start, head_start + _ALONE * (self._n <= SHORT)
+        with background(self._sources.plan, pause) as wait:
             wait(head_start)
             spare = _BESIDE_A_SEARCH if self._n > SHORT else float("inf")
             while self.done < min(self._n, SHORT) and not wait(0):

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import threading
+import time
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from contextvars import copy_context
@@ -46,17 +47,26 @@ FLINT_SETTINGS = Lock()
 
 
 @contextmanager
-def background(work: Callable[[], object]) -> Iterator[Callable[[float | None], bool]]:
+def background(
+    work: Callable[[], object], pause: tuple[float, float] = (0, 0)
+) -> Iterator[Callable[[float | None], bool]]:
     """Do the work beside the block, and drop it when the block ends.
 
     Gives a function that waits for so many seconds, or for ever, and says whether the work is done.
-    It raises what the work raised.
+    It raises what the work raised. The work rests between the two times of `pause`, in seconds.
     """
     done, dropped, errors = threading.Event(), threading.Event(), list[Exception]()
 
+    begin, end = (time.monotonic() + seconds for seconds in pause)
+
+    def is_dropped() -> bool:
+        return (
+            dropped.wait(end - now) if begin < (now := time.monotonic()) < end else dropped.is_set()
+        )
+
     def run() -> None:
         try:
-            with until(dropped.is_set):
+            with until(is_dropped):
                 work()
         except Exception as error:
             errors.append(error)

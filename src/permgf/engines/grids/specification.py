@@ -72,7 +72,7 @@ def _from_below(
     root: Node, first: int, found: Conditions, statistics: Sequence[Meshes], closed: Closed
 ) -> Grammar:
     grammar = written(closed, root, first)
-    if found.keys or not found.accepts({}):
+    if found.keys:
         grammar = conditioned(grammar, found)
     return weighted(grammar, statistics) if statistics else trimmed(grammar)
 
@@ -181,7 +181,8 @@ def specify(
     known: dict[tuple[Expression, Group], tuple[int, ...]] = {}
 
     def members(piece: Expression, group: Group) -> tuple[int, ...]:
-        if (1,) in conditions(piece).basis or piece == ex.NOTHING:
+        found = conditions(piece)
+        if (1,) in found.basis or not (found.keys or found.accepts({})):
             return ()
         if (piece, group) not in known:
             own = piece

@@ -34,7 +34,7 @@ def cosets(group: Group, subgroup: Group) -> tuple[tuple[Symmetry, ...], dict[Sy
     return leaders, {g: leaders.index(least[g]) for g in group}
 
 
-@dataclass(eq=False, slots=True)
+@dataclass(eq=False, repr=False, slots=True)
 class _Step:
     """Taking in one orbit. `feeds` says, for each image, which images of the block it takes."""
 
@@ -43,7 +43,7 @@ class _Step:
     feeds: tuple[Row, ...]
 
 
-@dataclass(eq=False, slots=True)
+@dataclass(eq=False, repr=False, slots=True)
 class _Plan:
     """The steps that remain, and where they lead. Equal plans are one object."""
 
@@ -56,7 +56,7 @@ class _Partial(NamedTuple):
     row: Row
 
 
-@dataclass(slots=True)
+@dataclass(repr=False, slots=True)
 class _Meeting:
     """Partial inflations with the same step and view, and the classes of states they see."""
 

@@ -45,7 +45,7 @@ def extend(parts: Sequence[Any], names: Iterator[int]) -> Begun | Picture:
     return assemble(layout(shape), (*blocks, block), names)
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(frozen=True, repr=False, slots=True)
 class Begin:
     shape: Shape
 
