@@ -4,15 +4,16 @@ import random
 import sys
 from collections import Counter
 from concurrent.futures import ProcessPoolExecutor
+from functools import partial
 
-from measure import HERE, attempt, cases, row, spread, table
+from measure import HERE, agree, attempt, cases, row, spread, table
 
 CONDITIONS = [
     *("even", "odd", "even-length", "odd-length", "alternating", "up-down", "down-up", "dumont"),
     *("sum-indecomposable", "skew-indecomposable", "involution", "centrosymmetric", "persymmetric"),
     *("Av(1-23)", "Av(21-3)", "Av(consecutive(123))", "Av(3~5241)", "copies(123) <= 1"),
 ]
-RANDOM_SETS, PER_SEED = 20_000, 250
+RANDOM_SETS, PER_SEED = 20_000, 800
 
 
 def _classes(rng):
@@ -35,7 +36,7 @@ def asymptotics():
     print("", *(f"- no answer: `{text}`" for text, run in runs.items() if run is None), sep="\n")
 
 
-def _compared(seed):
+def _compared(known, seed):
     """For new sets from one seed: the engines that answered, or None after a disagreement."""
     sys.path.insert(0, str(HERE.parent / "tests"))
     import brute
@@ -57,7 +58,7 @@ def _compared(seed):
     @hypothesis.given(strategies.any_sets | strategies.gridded_sets | strategies.bounded_sets)
     def compare(drawn):
         chosen = permgf.parse(drawn.text)
-        if str(chosen) in found:
+        if str(chosen) in found or str(chosen) in known:
             return
         answers = {"brute force": brute.counts(drawn.test, 6)}
         for engine, n in (("inflations", 10), ("grids", 10), ("prefixes", 7), ("listing", 6)):
@@ -67,6 +68,8 @@ def _compared(seed):
                         answers[engine] = forced.terms(n)
             except permgf.LimitReached:
                 continue
+            except Exception as error:
+                answers[engine] = [error]
         longest = max(answers.values(), key=len)
         same = all(terms == longest[: len(terms)] for terms in answers.values())
         found[str(chosen)] = tuple(answers) if same else None
@@ -79,11 +82,11 @@ def agreement():
     found, seed = {}, 0
     with ProcessPoolExecutor(max_tasks_per_child=1) as pool:
         while len(found) < RANDOM_SETS:
-            for part in pool.map(_compared, range(seed, seed := seed + 8)):
-                if wrong := [text for text, engines in part.items() if engines is None]:
-                    sys.exit(f"the answers differ on {wrong}")
+            for part in pool.map(partial(_compared, set(found)), range(seed, seed := seed + 4)):
                 found |= part
-            print(f"{len(found):,} sets", file=sys.stderr)
+            wrong = [text for text, engines in found.items() if engines is None]
+            print(f"{len(found):,} sets", *wrong, sep="; differ on ", file=sys.stderr)
+    agree(wrong, [], "random sets")
     counts = Counter(engine for engines in found.values() for engine in engines)
     table("Random sets without a disagreement", "Distinct sets", *counts)
     row(f"{len(found):,}", *(f"{count:,}" for count in counts.values()))

@@ -154,6 +154,9 @@ def test_inclusion_and_exclusion_gives_the_same_series(condition):
     assert coefficients(system, 21)[1:] == found.terms(20)
 
 
-def test_a_condition_that_contradicts_the_class():
-    found = parse("Av(123) & (involution | not Av(~1234))").with_engine("grids")
+@pytest.mark.parametrize(
+    "text", ["Av(123) & (involution | not Av(~1234))", "Av(321) & Av(~31~2) & involution"]
+)
+def test_a_condition_that_contradicts_the_class(text):
+    found = parse(text).with_engine("grids")
     assert found.method == "system" and found.terms(7) == found.direct_terms(7)

@@ -111,7 +111,9 @@ def _turns(
     bases = [found.basis]
     if len(clauses := bounds.bound(piece, group)) == 1:
         bases += [tuple(perm for perm, most in clause.quotas if not most) for clause in clauses]
-    roots = list(dict.fromkeys(_root((*found.basis, *basis), group) for basis in bases))
+    roots = list(
+        dict.fromkeys(_root((*found.basis, *basis), group) for basis in bases if (1,) not in basis)
+    )
     settings = _SETTINGS | (_SYMMETRIC if len(group) > 1 else {})
     is_class = not found.keys and not statistics
     for root in roots:
