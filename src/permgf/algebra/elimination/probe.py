@@ -17,6 +17,7 @@ class Probe:
     def __init__(self, sides: Sequence[Equation], unknown_of: dict[int, int]) -> None:
         self.sides, self.unknown_of = sides, unknown_of
         self._series: dict[int, dict[int, Any]] = {}
+        self._exact: dict[int, dict[int, Any]] = {}
 
     def is_nonzero(self, poly: Poly, length: int = 64) -> bool:
         """True is a proof. False says only that `length` terms vanish."""
@@ -32,7 +33,8 @@ class Probe:
     def exact(self, poly: Poly, length: int) -> Any:
         """The first terms of the polynomial in the series, as an fmpq_poly."""
         used = [self.unknown_of[v] for v, degree in enumerate(poly.degrees()[:-1]) if degree > 0]
-        series = solve(self.sides, used, length, rational=True)
+        if not (series := self._exact.setdefault(length, {})).keys() >= set(used):
+            series.update(solve(self.sides, used, length, rational=True))
         return at_series(poly, lambda v: series[self.unknown_of[v]], lambda part: part, length)
 
     def vanishing_factors(self, poly: Poly, longest: int | None = None) -> list[Poly]:
