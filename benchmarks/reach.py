@@ -130,4 +130,4 @@ def tables():
     table("Statistics", "Work", "Sets", "Done", "Median", "Slowest", "Slowest set")
     for what, own in runs.items():
         slowest = max(own, key=lambda text: own[text].seconds if own[text] else 999)
-        row(what, len(own), *spread(own), slowest)
+        row(what, len(own), *spread(own), slowest if own[slowest] else f"not done: {slowest}")
