@@ -1,6 +1,10 @@
 import os
+import signal
 
 from hypothesis import HealthCheck, Phase, settings
+
+# A shell starts background jobs with Ctrl-C ignored, which the commands under test would inherit.
+signal.signal(signal.SIGINT, signal.default_int_handler)
 
 settings.register_profile(
     "quick",
