@@ -72,7 +72,7 @@ def test_the_checker_rejects_with_two_inflations(predicates):
 def test_states_that_keep_growing():
     length = from_rule("length", 1, lambda _, lengths: sum(lengths), lambda n: n > 5)
     with pytest.raises(LimitReached, match="probably holds something that grows"):
-        (Av(132) & length).terms(5)
+        (Av(132) & length).system()
 
 
 def test_states_must_be_hashable():
