@@ -29,6 +29,10 @@ class Count(NamedTuple):
     cap: int = 0
     fatal: bool = False
 
+    @property
+    def is_exact(self) -> bool:
+        return not self.cap and not self.modulus
+
     def reduced(self, value: int) -> int:
         return value % self.modulus if self.modulus else min(value, self.cap or value)
 
@@ -133,7 +137,7 @@ class Plan:
         }
         crossing = {factor for term in terms if len(term) > 1 for factor in term}
         spread = [sum(part == k for part, _ in crossing) for k in range(len(grids))]
-        exact = not count.cap and not count.modulus
+        exact = count.is_exact
         weight = any(count is own for own in self._wanted.weights)
 
         def lateness(factor: tuple[int, Query]) -> tuple[int, ...]:
@@ -193,7 +197,7 @@ class Plan:
                 for found, count, whole in zip(sources, share[1:], self._counts[1:], strict=False)
                 for piece in (
                     [(Count(((q, 1),)), c) for q, c in count.form]
-                    if not whole.cap and not whole.modulus
+                    if whole.is_exact
                     else [(count, 1)]
                 )
             ]

@@ -35,8 +35,8 @@ class _Rare:
     def __init__(self, symbols: Sequence[Symbol], wanted: Iterable[tuple[int, Query]]) -> None:
         self.symbols, self.spreadings = symbols, Spreadings(symbols)
         self.places: list[dict[Query, int]] = [{} for _ in symbols]
-        self.common = set(wanted)
-        pending = [(symbol, query, False) for symbol, query in sorted(self.common)]
+        common = set(wanted)
+        pending = [(symbol, query, False) for symbol, query in sorted(common)]
         while pending:
             progress("following the statistic through the grammar")
             symbol, query, rare = pending.pop()
@@ -45,8 +45,8 @@ class _Rare:
                     free = None if rare else self.free_factor(rule, term)
                     for k, (part, piece) in enumerate(term):
                         own = self.places[part := rule.parts[part]]
-                        if k == free and (part, piece) not in self.common:
-                            self.common.add((part, piece))
+                        if k == free and (part, piece) not in common:
+                            common.add((part, piece))
                             pending.append((part, piece, False))
                         elif k != free and piece not in own:
                             own[piece] = len(own)

@@ -35,10 +35,8 @@ if TYPE_CHECKING:
 T = TypeVar("T")
 _MANY_ROWS = 60  # from here on, all rows at once come sooner than length by length
 _FIRST_ROWS = 24  # so that a limit leaves something
-_EASY_DEGREE, _FOR_A_RECURRENCE = (
-    4,
-    2.0,
-)  # beyond this degree or these seconds, Newton's iteration serves
+# Beyond this degree or these seconds, Newton's iteration serves in place of a recurrence.
+_EASY_DEGREE, _FOR_A_RECURRENCE = 4, 2.0
 
 
 def _has_a_free_entry(mesh: Mesh) -> bool:

@@ -127,13 +127,8 @@ def recurrence(
     >>> print(*recurrence(((1,), (-1,), (0, 1)), catalan, 0, True).coefficients, sep=", ")
     -4*n - 2, n + 2
     """
-    degree, steps = len(rows) - 1, tower.steps if tower else []
-    if (
-        tower
-        and degree > 4
-        and [step.degree for step in steps] == [2] * len(steps)
-        and 2 ** len(steps) == degree
-    ):
+    degree = len(rows) - 1
+    if tower and tower.is_of_square_roots and 2 ** len(tower.steps) == degree:
         constant, *operator = _dependency(square_roots.derivatives(tower), degree)
     else:
         constant, *operator = _differential_equation(rows)

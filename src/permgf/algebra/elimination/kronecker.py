@@ -76,10 +76,8 @@ def certified_tower(system: Equations) -> Tower | None:
     """Its one step is a primitive element of the whole system."""
     if (found := certified(system.sides, [system.root])) is None:
         return None
-    (form, (primitive, polynomial, numerators)), context = (
-        found,
-        fmpq_mpoly_ctx.get(("f", "u1", "u2", "x"), "lex"),
-    )
+    form, (primitive, polynomial, numerators) = found
+    context = fmpq_mpoly_ctx.get(("f", "u1", "u2", "x"), "lex")
     relation, top, bottom = (
         poly.compose(*context.gens()[1:], ctx=context)
         for poly in (polynomial, numerators[system.root], polynomial.derivative(0))

@@ -34,10 +34,10 @@ class Solution(NamedTuple):
 
 def by_resultants(solved: Tower) -> Poly | None:
     """None if a resultant loses f, as can happen when the steps are not independent."""
-    if len(solved.steps) > 2 and all(step.degree == 2 for step in solved.steps):
+    if solved.is_of_square_roots:
         from permgf.algebra.elimination.square_roots import norm
 
-        if not solved.has_t and (found := norm(solved)) is not None:
+        if (found := norm(solved)) is not None:
             return solved.probe.vanishing_factors(found)[0]
     poly = solved.denominator * solved.denominator.context().gen(0) - solved.numerator
     for step in reversed(solved.steps):

@@ -41,7 +41,7 @@ class _Field:
         self.root = self.quotient(a * d, c * b)
 
     def reduced(self, poly: Poly) -> Poly:
-        progress("deriving the differential equation")
+        progress("computing with square roots")
         for variable, square in reversed(self.squares.items()):
             parts = by_power(poly, variable) if poly.degrees()[variable] > 1 else []
             while len(parts) > 2:

@@ -29,6 +29,11 @@ class Tower(NamedTuple):
     probe: Probe
     has_t: bool  # then it is the variable before x
 
+    @property
+    def is_of_square_roots(self) -> bool:
+        """Whether it has enough steps, all quadratic, for `square_roots` to pay."""
+        return not self.has_t and len(self.steps) > 2 and all(s.degree == 2 for s in self.steps)
+
     def __reduce__(self) -> tuple[Any, ...]:
         """FLINT's polynomials in several variables cannot be pickled."""
         polys = [self.numerator, self.denominator, *(step.relation for step in self.steps)]
