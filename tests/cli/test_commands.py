@@ -291,3 +291,16 @@ def test_tables_in_each_format():
 def test_equidistribution():
     assert run_json("compare", "132", "231", "--by", "descents")["equal"] is True
     assert run_json("compare", "132", "123", "--by", "descents")["first_difference"] == 3
+
+
+@pytest.mark.parametrize(
+    "arguments",
+    [
+        ["count", "Av(132)", "-n", "3", "--length=4"],
+        ["system", "Av(132)", "--by", "inv", "--by", "des"],
+        ["gf", "Av(132)", "--time-limit", "3", "--time-limit", "5"],
+        ["sample", "Av(132)", "-n3", "--seed", "1", "--seed", "2"],
+    ],
+)
+def test_two_values_for_one_option_are_refused(arguments):
+    assert "takes one value" in run_json(*arguments, status=2)["error"]["message"]

@@ -49,6 +49,33 @@ _SECONDS = _Amount("seconds", {"s": 1, "m": 60, "min": 60, "h": 3600})
 _MEGABYTES = _Amount("megabytes", {"m": 1, "mb": 1, "g": 1024, "gb": 1024})
 
 
+class _StrictCommand(click.Command):
+    """A command that refuses two values for an option that takes one. Click keeps the last."""
+
+    def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
+        _, _, given = self.make_parser(ctx).parse_args(list(args))
+        for option in dict.fromkeys(given):
+            takes_one = isinstance(option, click.Option) and not (option.multiple or option.is_flag)
+            if takes_one and given.count(option) > 1:
+                self._require_one_value(ctx, option, args)
+        return super().parse_args(ctx, args)
+
+    def _require_one_value(
+        self, ctx: click.Context, option: click.Parameter, args: list[str]
+    ) -> None:
+        collecting = click.Option([*option.opts, "values"], multiple=True)
+        others = [other for other in self.params if other is not option]
+        found, _, _ = (
+            click.Command(self.name, params=[collecting, *others])
+            .make_parser(ctx)
+            .parse_args(list(args))
+        )
+        values = list(dict.fromkeys(found["values"]))
+        if len(values) > 1:
+            listed = " and ".join(repr(value) for value in values)
+            ctx.fail(f"{option.opts[0]} takes one value here, but was given {listed}")
+
+
 def _joined(_: click.Context, __: click.Parameter, words: tuple[str, ...]) -> str | None:
     return " ".join(words) if words else None
 
@@ -142,4 +169,4 @@ def parser(name: str, command: Command) -> click.Command:
 
     words = inspect.cleandoc(command.work.__doc__ or "").replace("Examples:", "\b\nExamples:")
     settings = {"ignore_unknown_options": command.takes_dashes}
-    return click.Command(name, settings, run, own + _shared(command), words)
+    return _StrictCommand(name, settings, run, own + _shared(command), words)
