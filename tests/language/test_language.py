@@ -253,6 +253,7 @@ def is_documented(stray, before, after):
         or (stray == "-" and re.search(r"\d $", before) and after[0].isdigit())
         or (stray in "~!" and (after.lstrip()[:1].isalnum() or after[:1] == "="))
         or (stray == "\u0304" and before[-1:].isdigit())
+        or (stray in "'`′" and among_entries)
         or (stray == "\\" and not before[-1:].isalpha() and after[:1].isalpha())  # as in \Av
         or (stray in "&|\\" and " " in before[-1:] + after[:1])
         or (stray in "<>=" and "=" in before[-1:] + after[:1])
@@ -287,3 +288,46 @@ def test_stray_brackets_are_refused_or_only_group(drawn, pair, data):
         regrouped = re.search(r"[&|]|not", changed) and pair in ("()", "[]", "{}", "||")
         block = pair == "[]" and text[i:j].isdigit()
         assert pair in WRAPPERS and (found == parse(text) or regrouped or block), (changed, found)
+
+
+@pytest.mark.parametrize(
+    ("text", "readings"),
+    [
+        ("I_n(102)", ["inversion sequences", "involution"]),
+        ("I_n(021, 120)", ["inversion sequences", "involution"]),
+        ("In(110)", ["inversion sequences", "involution"]),
+        ("Av(312, 321 : 231)", ["square", "Av(312, 321, 231)"]),
+        ("S_n(312:321)", ["square", "Av(312, 321)"]),
+        ("312, 321 : 231", ["square", "Av(312, 321, 231)"]),
+        ("F_n(321, 1243)", ["fishburn & Av("]),
+        ("Cn(321)", ["cyclic & Av(", "centrosymmetric & Av("]),
+    ],
+)
+def test_a_notation_with_two_readings_is_refused_with_both(text, readings):
+    with pytest.raises(BadInput) as caught:
+        parse(text)
+    assert all(reading in caught.value.cause for reading in readings)
+
+
+@pytest.mark.parametrize(
+    ("text", "meaning"),
+    [
+        ("132:4321", "Av(132, 4321)"),
+        ("I_n(132)", "Av(132) & involution"),
+        ("I_n(mesh(132, (0,0)))", "Av(mesh(132, (0,0))) & involution"),
+        ("Av^I(021)", "Av(132) & involution"),
+        ("2 1 b3 5 4", "Av(21~354)"),
+        ("Av('132', '4321')", "Av(132, 4321)"),
+    ],
+)
+def test_their_neighbours_are_read(text, meaning):
+    assert parse(text) == parse(meaning)
+
+
+@pytest.mark.parametrize(
+    ("text", "position"), [("Av(1224)", 5), ("Av(12, 1-31)", 10), ("Av([1,2,2,4])", 8)]
+)
+def test_an_error_points_at_the_repeated_entry(text, position):
+    with pytest.raises(BadInput, match="repeated") as caught:
+        parse(text)
+    assert caught.value.position == position

@@ -218,8 +218,8 @@ def loose(cursor: Cursor, between: tuple[str, ...]) -> tuple[Perm, int] | None:
     return None
 
 
-def loose_barred(cursor: Cursor) -> Pattern | None:
-    """Read entries with spaces between them and b for a bar, as in 4 b1 3 5 2, if they come."""
+def _loose_entries(cursor: Cursor) -> tuple[Entries, int]:
+    """The entries ahead with spaces between them and b for a bar; and how many tokens they take."""
     entries, ahead = Entries(), 0
     entries.listed = True
     while True:
@@ -230,12 +230,49 @@ def loose_barred(cursor: Cursor) -> Pattern | None:
         entries.bars |= {len(entries.values)} if barred else set()
         entries.values.append(int(token.text))
         ahead += 1 + barred
+    return entries, ahead
+
+
+def has_loose_bar(cursor: Cursor) -> bool:
+    """Whether a barred pattern such as 2 1 b3 5 4 begins here."""
+    return bool(_loose_entries(cursor)[0].bars)
+
+
+def loose_barred(cursor: Cursor) -> Pattern | None:
+    """Read entries with spaces between them and b for a bar, as in 4 b1 3 5 2, if they come."""
+    entries, ahead = _loose_entries(cursor)
     if not entries.bars:
         return None
     with located(cursor, cursor.peek()):
         pattern = entries.pattern(False)
     cursor.index += ahead
     return pattern
+
+
+def _first_repeat(cursor: Cursor, start: int) -> Token | None:
+    """The token of the first entry that comes twice among those read since the index `start`."""
+    seen: set[str] = set()
+    read = [cursor.peek(index - cursor.index) for index in range(start, cursor.index)]
+    numbers = [token for token in read if token.kind == "digits"]
+    is_listed = read[0].kind in CLOSING and any(token.kind == "," for token in read)
+    for token in numbers:
+        for offset, entry in enumerate([token.text] if is_listed else token.text):
+            if entry in seen:
+                return token._replace(position=token.position + offset)
+            seen.add(entry)
+    return None
+
+
+def read_one(cursor: Cursor, consecutive: bool = False) -> Pattern:
+    """Read the entries of a pattern. If one of them is repeated, the error points at it."""
+    start = cursor.index
+    entries = read_entries(cursor)
+    try:
+        return entries.pattern(consecutive)
+    except BadInput as error:
+        if "is repeated" in error.cause and (repeat := _first_repeat(cursor, start)):
+            raise cursor.error(error.cause, repeat) from None
+        raise
 
 
 def read_entries(cursor: Cursor) -> Entries:

@@ -7,7 +7,7 @@ from permgf.runtime.errors import BadInput
 _NAME = r"(?:\w+\.)*"  # of a module
 _LENGTH = r"(?P<length>[0-9]+|[A-Za-z]\w*)"
 
-# Sage, permpy, Permuta and TileScope. All but the group `basis` is the call.
+# Sage, permpy, Permuta, PermPAL and TileScope. All but the group `basis` is the call.
 _CALLS = [
     rf"(?is)(?:\s*(?:sage:|>>>))?\s*(?:\w+\s*=(?=\s*[\w.]+\())?\s*{call}\s*;?\s*"
     for call in (
@@ -19,11 +19,12 @@ _CALLS = [
         rf"(?:\s*,\s*(?:\w+\s*=\s*)?{_LENGTH})?\s*\)",
         rf"{_NAME}(?:Av|Basis|Tiling)\.from_(?:string|iterable)\((?P<basis>.*)\)",
         rf"{_NAME}TileScope\(\s*(?P<basis>'[^']*'|\"[^\"]*\")\s*(?:,[^&|]*)?\)",
+        r"(?:https?://)?(?:www\.)?permpal\.com/perms/(?:\w+/)*(?:basis|av)/(?P<basis>[0-9_]+)/?",
         r"tilescope\s+spec\s+(?P<basis>[0-9_]+)(?:\s+[-a-z][-\w]*)*",
     )
 ]
 # Each call has one of these. To compile them all would delay every start.
-_IN_CALLS = ("avoid", "basis", "patterns", "class", "from_", "tilescope")
+_IN_CALLS = ("avoid", "basis", "patterns", "class", "from_", "tilescope", "permpal")
 
 _MINUS = "[-−–]"
 _SIGNED = rf"(?:^|[\s,(\[{{])({_MINUS})[0-9]"
@@ -48,6 +49,13 @@ def without_call(text: str) -> tuple[str, list[str]]:
 
 def require_covered(text: str) -> None:
     """Refuse what would otherwise be read as something that it is not."""
+    if address := re.search(r"(?i)https?://|\bpermpal\.com", text):
+        raise BadInput(
+            "permgf opens no address; it reads only those of PermPAL that end in a basis, "
+            "such as permpal.com/perms/basis/0132_0213/",
+            text,
+            address.start(),
+        )
     has_minus = any(sign in text for sign in _MINUS[1:-1])
     if has_minus and (signed := re.search(_SIGNED, text)) and not re.search(_DASHED, text):
         raise BadInput(
@@ -73,7 +81,7 @@ def explained(error: BadInput, text: str) -> BadInput:
     for found in re.finditer(_NUMBERED_MESH, text):
         perm, number = found.groups()
         fits = int(number) < 2 ** (len(perm) + 1) ** 2 and _is_permutation(perm)
-        if fits and error.position == found.start(2) and not _is_permutation(number):
+        if fits and error.position in range(*found.span(2)) and not _is_permutation(number):
             return BadInput(
                 f"{error.cause.partition(';')[0]}. If {found[0]} is a mesh pattern with its "
                 "shading as a number, as in the OEIS, that notation is not covered; "

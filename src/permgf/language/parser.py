@@ -44,6 +44,16 @@ _STATISTICS |= {
     for short in shorts.split()
 }
 _AVOID = ("av", "avoid", "avoids", "avoiding")
+# Letters that papers put before a basis, as in F_n(321), with the sets that they have stood for.
+_LETTERS = {
+    "a": ("alternating", "up-down", "cyclic"),
+    "b": ("baxter", "ballot"),
+    "c": ("cyclic", "centrosymmetric"),
+    "d": ("derangement", "dumont"),
+    "e": ("even",),
+    "f": ("fishburn",),
+    "g": ("grassmannian",),
+}
 _LONGEST_MONOTONE = 20  # a longer pattern would be more to read than its bound
 _RELATIONS = ("=", "!=", "<", "<=", ">", ">=")
 
@@ -164,9 +174,36 @@ def _closure(cursor: Cursor, depth: int) -> Expression:
     return result
 
 
+def _has_a_word_pattern(cursor: Cursor) -> bool:
+    """Whether the patterns up to the closing bracket hold a 0, or a digit twice in one run."""
+    ahead = depth = 0
+    while (token := cursor.peek(ahead)).kind != "end" and depth >= 0:
+        depth += (token.kind in CLOSING) - (token.kind in CLOSING.values())
+        digits = token.text if token.kind == "digits" and depth == 0 else ""
+        if "0" in digits or len(set(digits)) < len(digits):
+            return True
+        ahead += 1
+    return False
+
+
+def _require_no_letter(cursor: Cursor) -> None:
+    """Refuse F_n(321) and the like, whose letter means another set in each paper."""
+    word = cursor.peek().text
+    letter = word.removesuffix("n")
+    has_subscript = cursor.peek(1).kind == "_" or (letter != word and cursor.peek(1).kind == "(")
+    if len(letter) == 1 and has_subscript:
+        sets = _LETTERS.get(letter, ("involution",))
+        offers = " or ".join(f"{name} & Av(...)" for name in sets)
+        raise cursor.error(
+            f"ambiguous: the letter {letter.upper()} has several meanings in papers; "
+            f"name the set, as in {offers}"
+        )
+
+
 def _avoiding(cursor: Cursor, depth: int) -> Expression:
     """Read Av(132), Av_n(132) or S_n(132); or the involutions I_n(132) or Av^I(132)."""
-    involutions = cursor.take().text == "i"
+    head = cursor.take()
+    involutions = is_letter_i = head.text in ("i", "in")
     while cursor.peek().kind in ("_", "^"):
         below, braced = cursor.take().kind == "_", cursor.skip("{")
         if not cursor.skip("n" if below else "i") or (braced and not cursor.skip("}")):
@@ -175,6 +212,13 @@ def _avoiding(cursor: Cursor, depth: int) -> Expression:
             )
         involutions = involutions or not below
     opening = cursor.open("Av")
+    if is_letter_i and _has_a_word_pattern(cursor):
+        raise cursor.error(
+            "ambiguous: with a 0 or a repeated letter in a pattern, papers write I_n(...) for "
+            "inversion sequences, which are not covered; for involutions, write "
+            "Av(...) & involution",
+            head,
+        )
     patterns = read_patterns(cursor, depth + 1)
     cursor.close(opening)
     return ex.conjunction([ex.avoid(patterns), *[NAMES["involution"]] * involutions])
@@ -188,7 +232,7 @@ def _atom(cursor: Cursor, depth: int) -> Expression:
         result = _union(cursor, depth + 1)
         cursor.close(opening)
         return result
-    if cursor.peek().text in (*_AVOID, "s", "i"):
+    if cursor.peek().text in (*_AVOID, "s", "i", "avn", "sn", "in"):
         return _avoiding(cursor, depth)
     if cursor.skip("closure"):
         return _closure(cursor, depth)
@@ -201,6 +245,7 @@ def _atom(cursor: Cursor, depth: int) -> Expression:
         return named
     if (counted := _statistic(cursor)) is not None:
         return _compared(cursor, counted)
+    _require_no_letter(cursor)
     raise _unknown(
         cursor,
         "word",

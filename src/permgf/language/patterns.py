@@ -5,16 +5,17 @@ from __future__ import annotations
 from permgf.language import values
 from permgf.language.entries import (
     PERM_WORDS,
+    has_loose_bar,
     is_list,
     is_permuta_run,
     located,
     loose,
     loose_barred,
-    read_entries,
+    read_one,
     starts_run,
 )
 from permgf.language.posets import read_pop
-from permgf.language.tokens import CLOSING, Cursor
+from permgf.language.tokens import CLOSING, Cursor, Token
 from permgf.perms.basics import Perm, notation
 from permgf.perms.containment import contains
 from permgf.perms.patterns import Barred, Cell, Mesh, Pattern, vincular
@@ -58,7 +59,7 @@ def _has_lines(cursor: Cursor) -> bool:
 def _classical(cursor: Cursor) -> Perm:
     first = cursor.peek()
     with located(cursor, first):
-        pattern = read_entries(cursor).pattern(False)
+        pattern = read_one(cursor)
     if isinstance(pattern, Barred) or pattern.cells:
         raise cursor.error("a mesh is laid over a classical pattern, without dashes or bars", first)
     return pattern.perm
@@ -101,7 +102,7 @@ def read_pattern(cursor: Cursor) -> Pattern:
     pattern: Pattern
     with located(cursor, first):
         if not (first.text in _CALLS or _is_shaded(cursor)):
-            pattern = read_entries(cursor).pattern(False)
+            pattern = read_one(cursor)
             if not _has_lines(cursor):
                 return pattern
             if isinstance(pattern, Barred) or pattern.cells:
@@ -115,7 +116,7 @@ def read_pattern(cursor: Cursor) -> Pattern:
         name = cursor.take().text if first.kind == "word" else "mesh"
         opening = cursor.open(name)
         if name == "consecutive":
-            pattern = read_entries(cursor).pattern(True)
+            pattern = read_one(cursor, consecutive=True)
         elif name in _PERMUTA_VINCULAR:
             perm = _classical(cursor)
             columns = _lines(cursor, perm) if name != "covincularpatt" else []
@@ -183,15 +184,35 @@ def _is_percent_sign(cursor: Cursor, ahead: int) -> bool:
     return sign.text == "%" and sign.spaced and after.spaced and after.kind in ("digits", "word")
 
 
+def _require_no_chain(
+    cursor: Cursor, patterns: list[Pattern], separators: list[tuple[Token, int]], is_bracketed: bool
+) -> None:
+    """A colon is a plain separator only in a bare list that has no other, as in 132:4321."""
+    between = [(token, before) for token, before in separators if before < len(patterns)]
+    colons = [(token, before) for token, before in between if cursor.is_colon(token)]
+    if not colons or (not is_bracketed and len(colons) == len(patterns) - 1):
+        return
+    colon, before = colons[0]
+    first, second = (", ".join(map(str, part)) for part in (patterns[:before], patterns[before:]))
+    raise cursor.error(
+        f"ambiguous: in papers on chain avoidance, this colon says that the permutation avoids "
+        f"{first} and its square (its second power) avoids {second}, which is not covered; "
+        f"to avoid them all, write Av({first}, {second})",
+        colon,
+    )
+
+
 def _items(cursor: Cursor, depth: int, nested: bool) -> list[Pattern]:
     require("nesting", depth, "the depth of brackets")
-    if (found := loose(cursor, (",", "_"))) and not _is_percent_sign(cursor, found[1]):
+    found = None if has_loose_bar(cursor) else loose(cursor, (",", "_"))
+    if found and not _is_percent_sign(cursor, found[1]):
         raise cursor.error(
             f"ambiguous: these are {len(found[0])} separate patterns, or the entries of one; "
             f"for the one pattern, write {notation(found[0])}"
         )
     patterns: list[Pattern] = []
     ones = []  # where the pattern 1 stands, and whether in brackets
+    separators: list[tuple[Token, int]] = []  # each with the number of patterns before it
     while True:
         token, count = cursor.peek(), len(patterns)
         if barred := loose_barred(cursor):
@@ -217,8 +238,11 @@ def _items(cursor: Cursor, depth: int, nested: bool) -> list[Pattern]:
         ones += [token] * (patterns[count:] == [Mesh((1,))])
         if _is_percent_sign(cursor, 0):
             cursor.take()
-        elif not cursor.skip(",", "_"):
+        elif cursor.skip(",", "_"):
+            separators.append((cursor.peek(-1), len(patterns)))
+        else:
             _require_separator(cursor, token.kind == "digits")
+    _require_no_chain(cursor, patterns, separators, is_bracketed=nested and depth > 0)
     if len(patterns) > len(ones) and (ones[1:] or any(token.kind in CLOSING for token in ones)):
         raise cursor.error(
             "ambiguous: this would be the pattern 1, which every permutation contains; "

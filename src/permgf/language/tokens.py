@@ -28,7 +28,7 @@ _SIGNS = {
     **dict.fromkeys("⟨〈【", "("),
     **dict.fromkeys("⟩〉】", ")"),
     **dict.fromkeys("“”„", '"'),
-    **dict.fromkeys("‘’`", "'"),
+    **dict.fromkeys("‘’`′", "'"),
     **dict.fromkeys("∅Øø⌀", "∅"),
     **dict.fromkeys("…⋯", "..."),
     **dict.fromkeys("∖⧵﹨", "∖"),
@@ -118,6 +118,12 @@ def _quoted(quotes: list[tuple[str, int]], mark: str, plain: str, at: int, place
     return mark == "$" or not (before.isalnum() or (before and before in ")]}"))
 
 
+def _is_prime(quotes: list[tuple[str, int]], mark: str, plain: str, at: int) -> bool:
+    """Whether the mark that ends here stands between two entries, as a bar does in 213'54."""
+    is_inside = plain[: at - 1][-1:].isdigit() and plain[at : at + 1].isdigit()
+    return mark == "'" and is_inside and not any(opened == "'" for opened, _ in quotes)
+
+
 def _ambiguity(plain: str, at: int, last: str, spaced: bool) -> str | None:
     """In LaTeX, a backslash and a space are only a space, and so is a tilde."""
     if last in ("word", ")") and plain.startswith("\\ ", at) and _joins_sets(plain, at + 2):
@@ -160,6 +166,8 @@ def tokenise(text: str) -> Iterator[Token]:
             raise BadInput(f"unexpected character {_named(text[place])}", text, place)
         at, kind = match.end(), match.lastgroup or ""
         value = match[kind]
+        if kind == "quote" and _is_prime(quotes, value, plain, at):
+            kind, value = "sign", BAR
         if kind == "quote":
             if not _quoted(quotes, value, plain, at, place):
                 raise BadInput(
@@ -208,6 +216,10 @@ class Cursor:
         while len(self._tokens) <= self.index + ahead:
             self._tokens.append(next(self._source, None) or self._tokens[-1])
         return self._tokens[self.index + ahead]
+
+    def is_colon(self, token: Token) -> bool:
+        """Whether a token that reads as a comma was written as a colon."""
+        return token.kind == "," and self.text[token.position] in ":：﹕"
 
     def kinds(self, *expected: str) -> bool:
         return all(self.peek(i).kind == kind for i, kind in enumerate(expected))
