@@ -82,12 +82,19 @@ def test_a_cache_that_cannot_be_written(tmp_path):
 def test_its_size_is_bounded_and_other_files_are_left(folder, monkeypatch):
     monkeypatch.setattr(store, "_MOST_BYTES", 1000)
     (folder / "notes.txt").write_text("mine")
+    (folder / "thesis.permgf").write_text("mine")
     for key in range(20):
         store.write(str(key), "x" * 100)
     env = {**os.environ, "PERMGF_CACHE": str(folder)}
     assert 0 < run_json("cache", env=env)["bytes"] <= 1000
     run("cache", "--clear", env=env)
-    assert [path.name for path in folder.iterdir()] == ["notes.txt"]
+    assert sorted(path.name for path in folder.iterdir()) == ["notes.txt", "thesis.permgf"]
+
+
+@pytest.mark.parametrize("word", ["0", "false", "None", "OFF", "no"])
+def test_a_word_for_no_names_no_folder(word, monkeypatch):
+    monkeypatch.setenv("PERMGF_CACHE", word)
+    assert store.usual_folder() is None
 
 
 def test_python_writes_nothing_unasked(tmp_path, monkeypatch):

@@ -6,6 +6,8 @@ import os
 from functools import cache
 from typing import Any
 
+from permgf.runtime.store import is_off
+
 _INTERFACE = 3  # as `permgf_interface` returns it; a library from other sources is left unused
 
 
@@ -31,7 +33,7 @@ def _loaded() -> Any:
 
 
 def is_switched_off() -> bool:
-    return os.environ.get("PERMGF_KERNEL", "").lower() == "off"
+    return is_off(os.environ.get("PERMGF_KERNEL", ""))
 
 
 def library() -> Any:

@@ -8,6 +8,7 @@ from __future__ import annotations
 
 import json
 import os
+import re
 import sys
 import zlib
 from collections.abc import Iterator
@@ -19,15 +20,26 @@ VERSION = 1
 
 _HEADING = f"permgf cache {VERSION}".encode()
 _SUFFIX = ".permgf"
+_OWN_NAME = re.compile(r"[0-9a-f]{16}\.permgf(\.part)?")  # an entry, or one being written
+_OFF = ("off", "0", "false", "no", "none", "null", "never", "disable", "disabled")
+_ON = ("on", "1", "true", "yes")
 _MOST_BYTES, _LARGEST_ENTRY = 200 * 2**20, 16 * 2**20
 
 _folder: ContextVar[str | None] = ContextVar("cache", default=None)
 
 
+def is_off(setting: str) -> bool:
+    """Whether the value of an environment variable is one of the usual ways to say no."""
+    return setting.strip().lower() in _OFF
+
+
 def usual_folder() -> str | None:
     """The one that commands use; None if the cache is off."""
-    if named := os.environ.get("PERMGF_CACHE"):
-        return None if named.lower() == "off" else os.path.abspath(os.path.expanduser(named))
+    named = os.environ.get("PERMGF_CACHE", "")
+    if is_off(named):
+        return None
+    if named.strip().lower() not in ("", *_ON):
+        return os.path.abspath(os.path.expanduser(named))
     places = {"darwin": "~/Library/Caches", "win32": os.environ.get("LOCALAPPDATA")}
     base = os.environ.get("XDG_CACHE_HOME") or places.get(sys.platform) or "~/.cache"
     return os.path.join(os.path.expanduser(base), "permgf")
@@ -77,7 +89,7 @@ def entries(folder: str) -> list[tuple[float, int, str]]:
     found = []
     with suppress(OSError):
         for name in os.listdir(folder):
-            if name.endswith((_SUFFIX, _SUFFIX + ".part")):
+            if _OWN_NAME.fullmatch(name):
                 with suppress(OSError):
                     facts = os.stat(path := os.path.join(folder, name))
                     found.append((facts.st_mtime, facts.st_size, path))
