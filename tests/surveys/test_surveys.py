@@ -318,3 +318,16 @@ def test_a_cluster_without_workers_says_why_it_waits(tmp_path):
         finally:
             process.kill()
             process.communicate()
+
+
+def test_proved_speaks_of_the_polynomial_alone(tmp_path):
+    results = tmp_path / "results.jsonl"
+    run("batch", "-", "-n", 6, "-j", 1, "-o", results, input="Av(1234)\nAv(4321)\n")
+    records = [json.loads(line) for line in results.read_text().splitlines()]
+    for record in records:
+        assert (record["status"], record["polynomial"], record["proved"]) == ("ok", None, False)
+        assert record["recurrence"]["proved"]
+    as_released = "".join(json.dumps(record | {"proved": True}) + "\n" for record in records)
+    for text in (results.read_text(), as_released):
+        results.write_text(text)
+        assert [len(group["sets"]) for group in run_json("wilf", results)["proved"]] == [2]

@@ -46,6 +46,12 @@ def _not_a_result(path: str, number: int, text: bytes) -> BadInput:
     )
 
 
+def _migrated(record: Record) -> Record:
+    """One release set `proved` for a recurrence too, though it speaks of the polynomial alone."""
+    is_of_a_recurrence = record.get("recurrence") and record["polynomial"] is None
+    return record | {"proved": False} if is_of_a_recurrence else record
+
+
 def scan(stream: IO[bytes], path: str) -> Iterator[tuple[int, Record | None]]:
     """Each record with its offset. A last line that was cut short comes as None."""
     offset = 0
@@ -61,7 +67,7 @@ def scan(stream: IO[bytes], path: str) -> Iterator[tuple[int, Record | None]]:
                 f"this permgf reads version {VERSION}"
             )
         if isinstance(record, dict) and all(key in record for key in ("version", *_NEEDED)):
-            yield offset, record
+            yield offset, _migrated(record)
         elif text and _START.startswith(text[: len(_START)]) and not stream.read(64).strip():
             yield offset, None
         elif text:
@@ -119,7 +125,7 @@ class Journal:
         with open(self.path, "rb") as stream:
             for offset in offsets:
                 stream.seek(offset)
-                yield json.loads(stream.readline())
+                yield _migrated(json.loads(stream.readline()))
 
     def append(self, record: Record) -> int:
         """Returns the record's offset."""

@@ -61,7 +61,7 @@ def _fields(found: Findings) -> Result:
     if (function := found.function or found.weighted) is not None:
         fields |= {k: v for k, v in records.polynomial(function.value).items() if k in BLANK}
     elif found.recurrence is not None:
-        fields |= {"recurrence": records.recurrence(found.recurrence.value), "proved": True}
+        fields |= {"recurrence": records.recurrence(found.recurrence.value)}
     return fields
 
 

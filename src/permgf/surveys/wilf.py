@@ -28,10 +28,8 @@ def _start(group: dict[str, Any]) -> tuple[str, ...]:
 
 def _proof(record: Record) -> tuple[str, ...] | None:
     """What proved sets share exactly if they have the same counts, given the same kind of proof."""
-    if not record["proved"]:
-        return None
     if record["polynomial"]:
-        return record["polynomial"], *record["initial"]
+        return (record["polynomial"], *record["initial"]) if record["proved"] else None
     recurrence = record.get("recurrence")
     return recurrence and (*recurrence["coefficients"], "from", *recurrence["initial"])
 
