@@ -82,3 +82,19 @@ def test_states_must_be_hashable():
 
 def test_a_claim_is_not_a_proof_of_equality():
     assert permgf.compare(Av(132) & MINE[0], Av(132) & even).equal is None
+
+
+def has_an_even_major_index(perm):
+    return sum(i for i in range(1, len(perm)) if perm[i - 1] > perm[i]) % 2 == 0
+
+
+@pytest.mark.parametrize("predicate", [has_an_even_major_index, lambda perm: len(perm) <= 12])
+def test_a_false_claim_is_refused_with_a_counterexample(predicate):
+    with pytest.raises(permgf.BadInput, match=r"not query-complete: \d+\[.*differ on predicate 0"):
+        from_predicates("mine", [predicate])
+
+
+def test_a_claim_that_passes_is_an_assumption():
+    found = (Av(132) & from_predicates("mine", [even, even_length])).findings()
+    assert found.terms.status == found.function.status == "assumed"
+    assert "NOT PROVED" in repr(found) and "query-complete" in found.assumptions[0]

@@ -94,14 +94,17 @@ def from_predicates(
     """The set picked out of a list of predicates that you claim is query-complete (Theorem 3.1).
 
     `accept` receives their answers; by default the first one decides. Transitions are derived
-    from one representative of each state, so a false claim gives false counts: try
-    `check_query_complete` first.
+    from one representative of each state, so a false claim would give false counts. The claim is
+    therefore tested on all short inflations and on random long ones, and a counterexample raises
+    `BadInput`. A claim that passes is still not proved: results list it in `assumptions`.
 
     >>> from permgf import Av, even, even_length
     >>> (Av(132) & from_predicates("mine", [even, even_length])).terms(6)
     [1, 1, 3, 7, 22, 66]
     """
     tests = _predicates(predicates)
+    if (found := custom.quick_counterexample(tests)) is not None:
+        raise BadInput(f"the predicates of {name} are not query-complete: {found}")
     claim = f"the predicates of {name} are query-complete"
     make = partial(custom.from_representatives, tests, accept)
     return _set(name, make, claim, partial(_accepted, tests, accept))

@@ -48,7 +48,7 @@ class Findings(NamedTuple):
     """A part is None until it is found, and stays so if it was not asked for or cannot be had.
 
     `obstacle` says why there is no proved polynomial or recurrence. `unfinished` has the cause for
-    each part that was stopped.
+    each part that was stopped. `assumptions` are the claims on which all `assumed` parts rest.
     """
 
     set: str
@@ -68,6 +68,7 @@ class Findings(NamedTuple):
     samples: Finding[Sequence[Perm]] | None = None
     obstacle: PermgfError | None = None
     unfinished: Mapping[str, str] = MappingProxyType({})
+    assumptions: tuple[str, ...] = ()
 
     @property
     def source(self) -> Source | None:

@@ -19,6 +19,7 @@ from permgf.runtime.errors import LimitReached, OutsideMethod
 from permgf.runtime.limits import Limits, budget, current
 from permgf.sets import bounds
 from permgf.sets.definitions import holds
+from permgf.sets.expressions import claims
 from permgf.sets.statistics import Statistic
 
 if TYPE_CHECKING:
@@ -60,7 +61,11 @@ class _Inquiry:
         self.started = time.monotonic()
         self.empty = [int(holds(analysis.expression, ()))] * question.with_empty
         statistic = question.by.name if question.by else None
-        self.found = Findings(str(analysis.expression), 1 - len(self.empty), statistic)
+        assumed = claims(analysis.expression)
+        self.found = Findings(
+            str(analysis.expression), 1 - len(self.empty), statistic, assumptions=assumed
+        )
+        self.exact: Status = "assumed" if assumed else "exact"
 
     def add(self, **parts: Any) -> None:
         self.found = self.found._replace(**parts)
@@ -99,7 +104,7 @@ class _Inquiry:
             items.extend(source)
         if source.source is None:
             return None
-        return Finding(items, "exact", source.source._replace(rests_on=source.rests_on))
+        return Finding(items, self.exact, source.source._replace(rests_on=source.rests_on))
 
     def verdict(self) -> None:
         expression = self.analysis.expression
@@ -138,7 +143,7 @@ class _Inquiry:
         """All that were asked for, if a system or a quick engine has them."""
         analysis, n, direct = self.analysis, self.question.n, self.question.direct
         if (function := self.found.function) is not None:
-            self.add(terms=Finding(function.value.terms(n), "exact", function.source))
+            self.add(terms=Finding(function.value.terms(n), self.exact, function.source))
             return
         planning = analysis.planning()
         has_grammar = planning.is_done and planning.result().grammar is not None
@@ -241,9 +246,8 @@ class _Inquiry:
     def system(self) -> None:
         planning = self.analysis.planning("solvable")
         if self.found.function or (planning.is_done and planning.result().grammar):
-            self.add(
-                system=Finding(self.analysis.system, "proved", self.analysis.source("solvable"))
-            )
+            status, source = _status(not self.found.assumptions), self.analysis.source("solvable")
+            self.add(system=Finding(self.analysis.system, status, source))
 
     def tables(self, n: int, seconds: float | None) -> None:
         from permgf.planning.distributions import distributions
@@ -286,7 +290,7 @@ class _Inquiry:
         drawer, rng = members.drawer(analysis, length), random.Random(seed)
         longest = next((n for n in range(length, 0, -1) if drawer.count(n)), 0)
         drawn = [drawer.draw(longest, rng) for _ in range(number if longest else 0)]
-        self.add(samples=Finding(drawn, "exact", Source(getattr(drawer, "name", "grammar"))))
+        self.add(samples=Finding(drawn, self.exact, Source(getattr(drawer, "name", "grammar"))))
 
     def by_a_statistic(self) -> None:
         """The proof is then that of the polynomial in x and t."""

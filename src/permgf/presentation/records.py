@@ -10,6 +10,8 @@ from permgf.presentation import text
 from permgf.runtime.numbers import decimal
 
 if TYPE_CHECKING:
+    from fractions import Fraction
+
     from permgf.algebra.asymptotics.estimates import Asymptotics
     from permgf.algebra.asymptotics.ratios import Estimate, Ratio
     from permgf.algebra.consequences.closed_forms import TermFormula
@@ -24,7 +26,7 @@ if TYPE_CHECKING:
 Fields = dict[str, Any]
 
 
-def counts(terms: Iterable[int]) -> list[str]:
+def counts(terms: Iterable[int | Fraction]) -> list[str]:
     return [decimal(term) for term in terms]
 
 
@@ -180,11 +182,13 @@ def findings(found: Findings) -> Fields:
     if found.function is not None:
         fields |= generating_function(found.function.value)
     elif found.recurrence is not None:
-        fields |= {"polynomial": None, "proved": found.recurrence.value.proved}
+        fields |= {"polynomial": None, "proved": False}  # the recurrence has its own `proved`
         fields |= {"recurrence": recurrence(found.recurrence.value)}
         fields |= {"term_formula": term_formula(found.formula and found.formula.value)}
     if found.growth is not None:
         fields["asymptotics"] = asymptotics(found.growth.value)
+    if found.assumptions:
+        fields["assumptions"] = list(found.assumptions)
     if found.obstacle is not None:
         fields["obstacle"] = str(found.obstacle)
     return (

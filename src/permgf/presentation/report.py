@@ -32,11 +32,15 @@ def _guess(found: Findings) -> str:
 def _terms(found: Findings) -> str:
     if found.terms is None:
         return ""
-    terms, _, source = found.terms
+    terms, status, source = found.terms
     how = "from the system" if source.method == "system" else "and counted directly"
     link = text.oeis_link(terms)
     look_up = page.link(link, "Look these terms up in the OEIS") if link else ""
-    return page.paragraph(f"Exact, {how}.") + page.terms(terms, found.offset) + look_up
+    if status == "assumed":
+        standing = page.warning(text.sentence(text.assuming(found.assumptions)))
+    else:
+        standing = page.paragraph(f"Exact, {how}.")
+    return standing + page.terms(terms, found.offset) + look_up
 
 
 def _distribution(found: Findings) -> str:

@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Hashable, Iterator, Sequence
-from itertools import permutations, product
+import time
+from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
+from functools import cache, partial
+from itertools import chain, permutations, product, starmap
 from typing import Any, NamedTuple
 
 from permgf.perms.basics import Perm, inflate, notation
@@ -15,6 +17,12 @@ from permgf.runtime.limits import current, progress
 Predicate = Callable[[Perm], Any]
 _Collected = tuple[Perm, tuple[int, ...], tuple[Hashable, ...]]
 _PARTIALS_PER_STATE = 1000
+
+# The test of a claim. All 873 permutations up to this length take moments with any predicate.
+_LISTED_LENGTH = 6
+_RANDOM_TRIALS, _RANDOM_LENGTH = 1500, 60  # for claims that fail only past some threshold
+_RANDOM_SECONDS = 1.0  # a predicate may be very slow on long permutations
+_SKELETONS = ((1, 2), (2, 1), (1, 2), (2, 1), (2, 4, 1, 3), (3, 1, 4, 2), (2, 4, 1, 5, 3))
 
 
 class Rule(Automaton):
@@ -155,24 +163,65 @@ def _compositions(total: int, parts: int) -> Iterator[tuple[int, ...]]:
         yield from ((first, *rest) for rest in _compositions(total - first, parts - 1))
 
 
-def counterexample(predicates: Sequence[Predicate], length: int) -> Counterexample | None:
-    """Try the definition of query-completeness on every inflation of a simple up to `length`."""
+class _Inflations:
+    """Compares each inflation with the first whose blocks gave the same answers."""
+
+    def __init__(self, predicates: Sequence[Predicate]) -> None:
+        self._answers = cache(partial(answers, predicates))
+        self._first: dict[Hashable, tuple[Perm, ...]] = {}
+
+    def conflict(self, skeleton: Perm, blocks: tuple[Perm, ...]) -> Counterexample | None:
+        earlier = self._first.setdefault((skeleton, tuple(map(self._answers, blocks))), blocks)
+        expected, found = (self._answers(inflate(skeleton, each)) for each in (earlier, blocks))
+        if found == expected:
+            return None
+        index = [a == b for a, b in zip(found, expected, strict=True)].index(False)
+        return Counterexample(skeleton, earlier, blocks, index)
+
+
+def _all_inflations(length: int) -> Iterator[tuple[Perm, tuple[Perm, ...]]]:
+    """Each simple with each list of blocks, up to this length in all; the shortest first."""
     by_length: dict[int, list[Perm]] = {0: []}
-    known: dict[Perm, tuple[bool, ...]] = {}
     simples: list[Perm] = []
-    seen: dict[Hashable, tuple[tuple[Perm, ...], tuple[bool, ...]]] = {}
     for n in range(1, length + 1):
         by_length[n] = list(permutations(range(1, n + 1)))
-        known.update({perm: answers(predicates, perm) for perm in by_length[n]})
         simples += [perm for perm in by_length[n] if 1 < n < max(3, length) and is_simple(perm)]
         for skeleton in simples:
             progress(f"checking inflations of length {n}")
             for sizes in _compositions(n, len(skeleton)):
                 for blocks in product(*(by_length[size] for size in sizes)):
-                    result = known[inflate(skeleton, blocks)]
-                    key = skeleton, tuple(known[block] for block in blocks)
-                    earlier, expected = seen.setdefault(key, (blocks, result))
-                    if result != expected:
-                        index = [a == b for a, b in zip(result, expected, strict=True)].index(False)
-                        return Counterexample(skeleton, earlier, blocks, index)
-    return None
+                    yield skeleton, blocks
+
+
+def _random_inflations() -> Iterator[tuple[Perm, tuple[Perm, ...]]]:
+    """Longer and longer ones, whose blocks are earlier results. They are always the same."""
+    from random import Random
+
+    rng, end = Random(0), time.monotonic() + _RANDOM_SECONDS
+    blocks: list[Perm] = [(1,), (1, 2), (2, 1)]
+    for trial in range(_RANDOM_TRIALS):
+        longest = _LISTED_LENGTH + _RANDOM_LENGTH * trial // _RANDOM_TRIALS
+        skeleton = rng.choice(_SKELETONS)
+        chosen = tuple(rng.choice(blocks) if rng.random() < 0.6 else (1,) for _ in skeleton)
+        if time.monotonic() > end:
+            return
+        if sum(map(len, chosen)) <= longest:
+            blocks.append(inflate(skeleton, chosen))
+            yield skeleton, chosen
+
+
+def _first_conflict(
+    predicates: Sequence[Predicate], inflations: Iterable[tuple[Perm, tuple[Perm, ...]]]
+) -> Counterexample | None:
+    seen = _Inflations(predicates)
+    return next(filter(None, starmap(seen.conflict, inflations)), None)
+
+
+def counterexample(predicates: Sequence[Predicate], length: int) -> Counterexample | None:
+    """Try the definition of query-completeness on every inflation of a simple up to `length`."""
+    return _first_conflict(predicates, _all_inflations(length))
+
+
+def quick_counterexample(predicates: Sequence[Predicate]) -> Counterexample | None:
+    """Try the definition on all short inflations, and on some long ones."""
+    return _first_conflict(predicates, chain(_all_inflations(_LISTED_LENGTH), _random_inflations()))
