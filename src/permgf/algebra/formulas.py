@@ -137,6 +137,7 @@ class Notation:
     """Python's notation. Other notations override its signs; `show` alone places the brackets."""
 
     stacked = False  # whether the layout of fractions and roots groups their parts by itself
+    juxtaposes = False  # whether factors have no sign between them, so that a/b c reads as a/(b c)
     plus, minus, negation, over, caret = " + ", " - ", "-", "/", "**"
 
     def number(self, digits: str) -> str:
@@ -164,14 +165,19 @@ class Notation:
         return f"{function}({', '.join(arguments)})"
 
     def exponent(self, exponent: int | Formula) -> str:
-        return str(exponent) if isinstance(exponent, int) else self.show(exponent, "+ - * / ^")
+        if isinstance(exponent, int):
+            return str(exponent) if exponent >= 0 else self.bracket(str(exponent))
+        return self.show(exponent, "+ - * / ^")
 
     def special(self, function: str, arguments: Sequence[Formula]) -> str | None:
         """A call that has a sign of its own."""
         return None
 
     def show(self, formula: Formula, loose: str = "") -> str:
-        """`loose` lists the operations that need brackets in this place."""
+        """`loose` lists the operations that need brackets in this place.
+
+        A sign of summation reaches to the end of its product, so it needs them where / does.
+        """
         op, args = formula
         if op == "number":
             return self.number(decimal(args[0]))
@@ -180,6 +186,8 @@ class Notation:
             return self.name(letters, args[0][len(letters) :])
         if op == "call":
             own = self.special(args[0].args[0], args[1:])
+            if own and args[0].args[0] in ("Sum", "RootSum") and {"/", "sum"} & set(loose.split()):
+                return self.bracket(own)
             return own or self.call(self.show(args[0]), list(map(self.show, args[1:])))
         if op == "+":
             shown = self.show(args[0]) + "".join(
@@ -189,9 +197,13 @@ class Notation:
         elif op == "-":
             shown = self.negation + self.show(args[0], "+")
         elif op == "*":
-            shown = reduce(self.times, (self.show(factor, "+ -") for factor in args))
+            inner = "+ - sum /" if self.juxtaposes and not self.stacked else "+ - sum"
+            factors = [self.show(factor, inner) for factor in args[:-1]]
+            shown = reduce(self.times, [*factors, self.show(args[-1], "+ -")])
         elif op == "/":
-            above, below = ("", "") if self.stacked else ("+ -", "+ - * /")
+            above, below = (
+                ("", "") if self.stacked else ("+ - sum" + " /" * self.juxtaposes, "+ - * /")
+            )
             shown = self.fraction(self.show(args[0], above), self.show(args[1], below))
         elif op == "^":
             shown = self.power(self.show(args[0], "+ - * / ^ sqrt"), self.exponent(args[1]))
@@ -209,7 +221,7 @@ class Caret(Notation):
 class Latex(Notation):
     """Unless `stacked`, there are no tall fractions and roots, so that TeX can break the lines."""
 
-    over = " / "
+    over, juxtaposes = " / ", True
 
     def __init__(self, stacked: bool = True) -> None:
         self.stacked = stacked
@@ -218,7 +230,9 @@ class Latex(Notation):
         return r"\pi" if letters == "pi" else f"{letters}_{{{subscript}}}" if subscript else letters
 
     def times(self, left: str, right: str) -> str:
-        return left + (r" \cdot " if right[0].isdigit() else " ") + right
+        # Without a sign, 2 and 3^n would read as 23^n, and 2 and a half as a mixed number.
+        needs_sign = right[0].isdigit() or right.startswith(r"\frac")
+        return left + (r" \cdot " if needs_sign else " ") + right
 
     def fraction(self, top: str, bottom: str) -> str:
         return rf"\frac{{{top}}}{{{bottom}}}" if self.stacked else super().fraction(top, bottom)
@@ -230,12 +244,13 @@ class Latex(Notation):
         return str(exponent) if isinstance(exponent, int) else self.show(exponent)
 
     def special(self, function: str, arguments: Sequence[Formula]) -> str | None:
-        first = self.show(arguments[0], "+ - * /" if function in ("factorial", "Sum") else "")
+        loose = {"factorial": "+ - * / ^ sqrt", "Sum": "+ -"}.get(function, "")
+        first = self.show(arguments[0], loose)
         if function == "Sum":
             index, low, high = map(self.show, arguments[1].args[1:])
             return rf"\sum_{{{index} = {low}}}^{{{high}}} {first}"
         if function == "RootSum":
-            return rf"\sum_{{{first} = 0}} {self.show(arguments[1].args[2], '+')}"
+            return rf"\sum_{{{first} = 0}} {self.show(arguments[1].args[2], '+ -')}"
         if function == "diff":
             return "g" + "'" * (len(arguments) - 1) + "(x)"
         forms = {

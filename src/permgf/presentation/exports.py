@@ -96,7 +96,9 @@ def _system(result: System, language: _Language) -> Iterator[_Block]:
 def _recurrence(result: Recurrence, language: _Language) -> Iterator[_Block]:
     term = language.term.format
     terms = [
-        language.notation.times(f"({language.notation.show(c)})", term(f"n + {i}" if i else "n"))
+        language.notation.times(
+            language.notation.bracket(language.notation.show(c)), term(f"n + {i}" if i else "n")
+        )
         for i, c in enumerate(result.coefficients)
         if c != formulas.ZERO
     ]

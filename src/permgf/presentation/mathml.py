@@ -2,14 +2,17 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Sequence
 
-from permgf.algebra.formulas import Formula, Notation
+from permgf.algebra.formulas import Formula, Notation, number
 
 _SHORT = 40  # characters of plain text that still fit a phone when stacked
 _OPEN, _CLOSE = '<mo stretchy="false">(</mo>', '<mo stretchy="false">)</mo>'
 _START = '<math displaystyle="true">'
 BREAK = f"</math><wbr>{_START}"
+# Without a sign before these, 2 and 3^n would read as 23^n, and 2 and a half as a mixed number.
+_BEGINS_WITH_A_NUMBER = re.compile("(?:<mrow>|<msup>)*(?:<mn>|<mfrac>)")
 
 
 def sign(character: str) -> str:
@@ -18,6 +21,8 @@ def sign(character: str) -> str:
 
 class _MathML(Notation):
     negation, over = '<mo form="prefix">−</mo>', sign("/")
+
+    juxtaposes = True
 
     def __init__(self, stacked: bool) -> None:
         self.stacked, self.gap = stacked, "" if stacked else BREAK
@@ -33,7 +38,8 @@ class _MathML(Notation):
     def times(self, left: str, right: str) -> str:
         if right.startswith(_OPEN):
             return left + self.gap + right
-        return left + (sign("·") if right.startswith("<mn>") else '<mspace width="0.1em"/>') + right
+        between = sign("·") if _BEGINS_WITH_A_NUMBER.match(right) else '<mspace width="0.1em"/>'
+        return left + between + right
 
     def fraction(self, top: str, bottom: str) -> str:
         if self.stacked:
@@ -42,10 +48,10 @@ class _MathML(Notation):
 
     def power(self, base: str, exponent: str) -> str:
         rest, last = (base.removesuffix(_CLOSE), _CLOSE) if base.endswith(_CLOSE) else ("", base)
-        return f"{rest}<msup><mrow>{last}</mrow><mrow>{exponent}</mrow></msup>"
+        return f"{rest}<msup><mrow>{last.replace(BREAK, '')}</mrow><mrow>{exponent}</mrow></msup>"
 
     def exponent(self, exponent: int | Formula) -> str:
-        return f"<mn>{exponent}</mn>" if isinstance(exponent, int) else _whole(exponent)
+        return _whole(number(exponent) if isinstance(exponent, int) else exponent)
 
     def special(self, function: str, arguments: Sequence[Formula]) -> str | None:
         first, last = _whole(arguments[0]), _whole(arguments[-1])
@@ -56,7 +62,7 @@ class _MathML(Notation):
                 f'<mrow><mo>(</mo><mfrac linethickness="0">{first}{last}</mfrac><mo>)</mo></mrow>'
             )
         if function == "factorial":
-            return self.show(arguments[0], "+ - * /") + '<mo form="postfix">!</mo>'
+            return self.show(arguments[0], "+ - * / ^ sqrt") + '<mo form="postfix">!</mo>'
         if function == "floor":
             return f"<mrow><mo>⌊</mo>{first}<mo>⌋</mo></mrow>"
         if function == "rf":
@@ -68,10 +74,10 @@ class _MathML(Notation):
         if function == "Sum":
             index, low, high = map(_whole, arguments[1].args[1:])
             ends = f"<mrow>{index}<mo>=</mo>{low}</mrow>{high}"
-            return f"<munderover><mo>∑</mo>{ends}</munderover>{self.show(arguments[0], '+')}"
+            return f"<munderover><mo>∑</mo>{ends}</munderover>{self.show(arguments[0], '+ -')}"
         if function == "RootSum":
             roots = f"<munder><mo>∑</mo><mrow>{first}<mo>=</mo><mn>0</mn></mrow></munder>"
-            return roots + self.show(arguments[1].args[2], "+")
+            return roots + self.show(arguments[1].args[2], "+ -")
         return None
 
     def root(self, radicand: str) -> str:
