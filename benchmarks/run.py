@@ -12,6 +12,7 @@ import alone
 import brought
 import browser
 import chance
+import estimates
 import families
 import peers
 import proofs
@@ -50,6 +51,7 @@ SECTIONS = {
         proofs.certified,
         proofs.changed,
         browser.page,
+        estimates.estimates,
         chance.asymptotics,
         chance.variances,
         chance.agreement,

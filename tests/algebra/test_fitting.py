@@ -1,6 +1,7 @@
 """Guesses from terms."""
 
 import random
+from fractions import Fraction
 from math import comb, factorial
 
 import pytest
@@ -54,3 +55,43 @@ def test_a_late_recurrence_says_where_it_starts():
     found = guess([7, 0, 5, *(factorial(n) for n in range(4, 20))])
     assert (found.kind, found.valid_from) == ("recurrence", 4)
     assert list(map(str, found.coefficients)) == ["-n - 1", "1"]
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        ", ".join(f"1/{n}" for n in range(1, 14)),
+        " ".join(rf"\frac{{1}}{{{n}}}" for n in range(1, 14)),
+        "".join(f"{n} 1/{n}\n" for n in range(1, 14)),
+        " + ".join(f"x^{n}/{n}" for n in range(1, 14)),
+        ", ".join(f"a({n}) = 1/{n}" for n in range(1, 14)),
+    ],
+)
+def test_fractions(text):
+    found = guess(text)
+    assert found.terms == tuple(Fraction(1, n) for n in range(1, 14))
+    assert list(map(str, found.coefficients)) == ["-n", "n + 1"]
+
+
+def test_an_algebraic_series_of_fractions():
+    found = guess([Fraction(comb(2 * n, n), 4**n) for n in range(16)], 0)
+    assert str(found.polynomial) == "(1 - x)*f**2 - 1"
+
+
+def test_the_growth_is_that_of_a_formula_that_fits():
+    found = guess(parse("Av(3214, 3241, 4132, 2413, 4123)").terms(20)).extrapolation
+    assert (found.constant[:5], found.rate[:5], found.exponent) == ("3.207", "2.414", "0")
+
+
+@pytest.mark.parametrize("row", rows("survey")[5::23], ids=lambda row: row["set"])
+def test_each_digit_of_an_estimate_is_right(row):
+    found = parse(row["set"])
+    if not found.has_finitely_many_simples():
+        found = parse(f"{row['set']} & separable")
+    cases = found.asymptotics().cases
+    for n in (14, 20):
+        estimate, case = guess(found.terms(n)).extrapolation, cases[n % len(cases)]
+        shown = [estimate.constant, estimate.rate, estimate.exponent] if estimate else [None] * 3
+        for digits, truth in zip(shown, [case.constant, case.growth_rate, case.exponent]):  # noqa: B905
+            if digits is not None:
+                assert abs(float(digits) - float(truth)) <= 10 ** -len(digits.partition(".")[2])

@@ -1,27 +1,45 @@
-"""Estimating the growth from first terms, by Richardson's extrapolation. Nothing here is proved."""
+"""Estimating the growth from first terms. Nothing here is proved.
+
+Two methods that fail in different ways must agree: Richardson's extrapolation in 1/n, and
+differential approximants. The margins below are calibrated on the census of small classes, whose
+growth is proved. `benchmarks/estimates.py` repeats that measurement.
+"""
 
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
-from math import floor, gcd, log10
+from math import exp, floor, gcd, log, log10
+from statistics import median
 from typing import Any, NamedTuple
 
 from flint import arb, arb_mat, ctx
 
+from permgf.algebra import approximants
 from permgf.runtime.threads import FLINT_SETTINGS
 
 _MOST_CORRECTIONS = 12  # powers of 1/n; more would gain digits only beyond those of a float
-_MOST_DECIMALS = 10
-_SAFETY = 4  # a digit is stable if so many times the spread of the estimates leaves it alone
+MOST_DECIMALS = 10
 _EARLIER = 0.8  # an estimate must agree with that from this share of the terms
 _ROUGHEST = 0.05  # a rate that is less certain than this share of it is no estimate
+_FEWEST_APPROXIMANTS = 6  # the spread of fewer says nothing
+
+# The doubt about a rate is a sum of three disagreements, with these weights: among the
+# approximants; of the two methods; and with the plain ratio of the last terms.
+_SPREAD, _METHODS, _RATIO = 2, 1, 0.05
+# A digit is shown if so many times the doubt leaves it alone. Close agreement is sometimes by
+# chance, so decimals after the first need the wider margin.
+_MARGIN, _MARGIN_FOR_MORE = 1.5, 10
+_CALIBRATED_FROM, _MARGIN_FOR_FEW = 15, 3  # with fewer terms, from length 0, it is wider again
+# The exponent and the constant depend on the rate, whose error the length multiplies. They are
+# shown only where both methods have the rate to this share of it, and with a wide margin.
+_SETTLED, _MARGIN_FOR_THE_REST = 1e-5, 20
 
 
 class Extrapolation(NamedTuple):
     """a(n) is about `constant` * `rate`**n * n**`exponent`, and times n! if it `is_factorial`.
 
     That is for n = `residue` modulo `period`. Each number has only the digits on which several
-    extrapolations agree, and is None if there are none.
+    estimates agree, and is None if there are none.
     """
 
     is_factorial: bool
@@ -32,64 +50,147 @@ class Extrapolation(NamedTuple):
     period: int
 
 
-def _fitted(logs: Mapping[int, Any], lengths: Sequence[int]) -> tuple[float, float, float]:
-    """The rate, exponent and constant of the expansion in 1/n that passes through these points."""
+class _Fit(NamedTuple):
+    """The form constant * rate**n * n**exponent, with corrections in 1/n, through some terms."""
+
+    rate: float
+    exponent: float
+    constant: float
+
+
+class _Richardson(NamedTuple):
+    """Fits through several windows of the terms. The lowest `score` is the best."""
+
+    score: float
+    is_factorial: bool
+    period: int
+    fits: list[_Fit]
+
+
+def _fitted(logs: Mapping[int, Any], lengths: Sequence[int]) -> _Fit:
+    """The expansion in 1/n that passes through the logarithms of the terms at these lengths."""
     rows = [
         [arb(n), arb(n).log(), *(arb(n) ** -k for k in range(len(lengths) - 2))] for n in lengths
     ]
     solution = arb_mat(rows).solve(arb_mat([[logs[n]] for n in lengths]), algorithm="approx")
-    return float(solution[0, 0].exp()), float(solution[1, 0]), float(solution[2, 0].exp())
+    return _Fit(float(solution[0, 0].exp()), float(solution[1, 0]), float(solution[2, 0].exp()))
 
 
-def _stable(values: Sequence[float]) -> str | None:
-    spread = _SAFETY * (max(values) - min(values))
-    if not spread < 1 or not abs(values[0]) < 1e15:
-        return None
-    decimals = min(_MOST_DECIMALS, floor(-log10(spread + 1e-14 * abs(values[0]) + 1e-300)))
-    return f"{round(values[0], max(0, decimals)) + 0.0:.{max(0, decimals)}f}"
-
-
-def _best(logs: Mapping[int, Any], period: int) -> tuple[float, list[Any]] | None:
-    """The relative spread of the rate, and the estimates, for the order at which it is least."""
+def _last_lengths(logs: Mapping[int, Any], period: int) -> list[int]:
+    """From the last one down in steps of the period, for as long as the terms are positive."""
     lengths = list(range(max(logs), 0, -period))
-    lengths = lengths[: next((k for k, n in enumerate(lengths) if n not in logs), len(lengths))]
-    back, best = max(2, round(len(lengths) * (1 - _EARLIER))), None
+    return lengths[: next((k for k, n in enumerate(lengths) if n not in logs), len(lengths))]
+
+
+def _richardson(logs: Mapping[int, Any], is_factorial: bool, period: int) -> _Richardson | None:
+    """With the number of corrections at which the windows agree best; None if they never do."""
+    lengths = _last_lengths(logs, period)
+    back, found = max(2, round(len(lengths) * (1 - _EARLIER))), []
     for size in range(3, min(len(lengths) - back, 3 + _MOST_CORRECTIONS)):
         windows = [(0, size), (0, size + 1), (1, size), (back, size)]
-        estimates = [_fitted(logs, lengths[start : start + count]) for start, count in windows]
-        rates = [rate for rate, _, _ in estimates]
-        if 0 < min(rates) <= max(rates) < 1e15:
-            spread = max(rates) / min(rates) - 1
-            best = min(best, (spread, estimates)) if best else (spread, estimates)
-    return best
+        fits = [_fitted(logs, lengths[start : start + count]) for start, count in windows]
+        rates = [fit.rate for fit in fits]
+        if 0 < min(rates) <= max(rates) < min(1e15, min(rates) * (1 + _ROUGHEST)):
+            # A longer period has fewer terms to fit, so it must agree far better to be believed.
+            score = (max(rates) / min(rates) - 1) * period**4
+            found.append(_Richardson(score, is_factorial, period, fits))
+    return min(found, default=None)
+
+
+def _rounded(value: float, doubt: float) -> str | None:
+    """With the decimals that the doubt leaves alone; None if it reaches the units."""
+    if not doubt < 1 or not abs(value) < 1e15:
+        return None
+    decimals = floor(-log10(doubt + 1e-14 * abs(value) + 1e-300))
+    decimals = max(0, min(MOST_DECIMALS, decimals))
+    return f"{round(value, decimals) + 0.0:.{decimals}f}"
+
+
+def _agreed(values: Sequence[float]) -> str | None:
+    """The digits of the first value that the others confirm."""
+    return _rounded(values[0], _MARGIN_FOR_THE_REST * (max(values) - min(values)))
+
+
+def _with_exponent(rate: str, best: _Richardson, last: int) -> Extrapolation:
+    exponent = _agreed([fit.exponent for fit in best.fits])
+    constant = _agreed([fit.constant for fit in best.fits]) if exponent else None
+    constant = constant if constant and float(constant) else None
+    return Extrapolation(
+        best.is_factorial, rate, exponent, constant, last % best.period, best.period
+    )
+
+
+def _factorial(best: _Richardson, last: int) -> Extrapolation | None:
+    rate = _agreed([fit.rate for fit in best.fits])
+    if rate is None or not float(rate):
+        return None
+    # Without a stable exponent, n! over a slowly growing base would pass for n! times a power.
+    found = _with_exponent(rate, best, last)
+    return found if found.exponent is not None else None
+
+
+def _low_order_rate(logs: Mapping[int, Any], step: int) -> float | None:
+    """Richardson's estimate with few corrections, which a second singularity disturbs least."""
+    rates = [
+        _fitted(logs, lengths[:size]).rate
+        for period, sizes in ((step, (3, 4, 5)), (2 * step, (3, 4)))
+        for lengths in [_last_lengths(logs, period)]
+        for size in sizes
+        if size <= len(lengths)
+    ]
+    return median(rates) if len(rates) > 2 else None
+
+
+def _exponential(
+    terms: Mapping[int, int], logs: Mapping[int, Any], step: int, best: _Richardson | None
+) -> Extrapolation | None:
+    last = max(terms)
+    if (rival := _low_order_rate(logs, step)) is None:
+        return None
+    ratio = exp(min(700, (log(terms[last]) - log(terms[last - 2 * step])) / 2))
+    section = [terms.get(n, 0) for n in range(last % step, last + 1, step)]
+    rates = [rate ** (1 / step) for rate in approximants.rates(section, ratio)]
+    if len(rates) < _FEWEST_APPROXIMANTS:
+        return None
+    outliers = len(rates) // 5  # on each side; some approximants have a stray root
+    rate, spread = median(rates), rates[-1 - outliers] - rates[outliers]
+    if best is not None:
+        disagreement = max(spread, *(abs(fit.rate - rate) for fit in best.fits))
+        shown = _rounded(rate, _MARGIN_FOR_THE_REST * disagreement)
+        if shown and disagreement < _SETTLED * rate:
+            return _with_exponent(shown, best, last)
+    doubt = _SPREAD * spread + _METHODS * abs(rate - rival)
+    doubt += _RATIO * abs(rate - ratio ** (1 / step))
+    if len(section) < _CALIBRATED_FROM:
+        doubt *= _MARGIN_FOR_FEW
+    is_rough = _MARGIN_FOR_MORE * doubt > 0.01
+    shown = _rounded(rate, max(_MARGIN * doubt, 0.05) if is_rough else _MARGIN_FOR_MORE * doubt)
+    if shown is None or not float(shown):
+        return None
+    return Extrapolation(False, shown, None, None, last % step, step)
 
 
 def extrapolated(terms: Sequence[int], offset: int) -> Extrapolation | None:
-    """
+    """The growth that the terms from the length `offset` on suggest; None if they suggest none.
+
     >>> from math import comb
-    >>> extrapolated([comb(2 * n, n) for n in range(1, 12)], 1)[:2]
-    (False, '4.00000')
+    >>> extrapolated([comb(2 * n, n) for n in range(1, 15)], 1).rate[:5]
+    '4.000'
     """
     positive = {n: term for n, term in enumerate(terms, offset) if term > 0 and n > 0}
     last = max(positive, default=0)
     step = gcd(*(last - n for n in positive if 2 * n >= last))
     if not step or last + step < offset + len(terms):
         return None
-    found = []
     with FLINT_SETTINGS, ctx.workprec(400):
-        for is_factorial in (False, True):
-            logs = {
-                n: arb(a).log() - is_factorial * arb(n + 1).lgamma() for n, a in positive.items()
-            }
-            for period in (step, 2 * step):  # many sequences differ between even and odd lengths
-                if (best := _best(logs, period)) and best[0] < _ROUGHEST:
-                    found.append((best[0] * period**4, is_factorial, period, best[1]))
-    if not found:
-        return None
-    _, is_factorial, period, estimates = min(found)
-    rate, exponent, constant = map(_stable, zip(*estimates, strict=True))
-    # Without a stable exponent, n! over a slowly growing base would pass for n! times a power.
-    if rate is None or not float(rate) or (is_factorial and exponent is None):
-        return None
-    constant = constant if exponent and constant and float(constant) else None
-    return Extrapolation(is_factorial, rate, exponent, constant, last % period, period)
+        logs = {n: arb(term).log() for n, term in positive.items()}
+        over_factorials = {n: value - arb(n + 1).lgamma() for n, value in logs.items()}
+        tries = (
+            _richardson(over_factorials if is_factorial else logs, is_factorial, period)
+            for is_factorial in (False, True)
+            for period in (step, 2 * step)  # many sequences differ between even and odd lengths
+        )
+        best = min(filter(None, tries), default=None)
+        if best is not None and best.is_factorial:
+            return _factorial(best, last)
+        return _exponential(positive, logs, step, best)

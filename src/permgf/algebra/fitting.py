@@ -4,17 +4,18 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
+from fractions import Fraction
 from functools import cached_property
 from math import exp, gcd, log
 from typing import Any
 
-from flint import fmpq_poly, fmpz_poly
+from flint import fmpq, fmpq_poly, fmpz_poly
 
 from permgf.algebra import formulas
 from permgf.algebra.exponential import ExponentialGuess, exponential_guess
 from permgf.algebra.extrapolation import Extrapolation, extrapolated
 from permgf.algebra.formulas import Formula
-from permgf.algebra.polynomials import at_series, from_rows, to_rows, valuation
+from permgf.algebra.polynomials import Rows, at_series, columns, from_rows, to_rows, valuation
 from permgf.algebra.relations import MOST_UNKNOWNS, Data, Evidence, least_relation
 from permgf.runtime.limits import progress
 
@@ -41,7 +42,7 @@ class Guess:
     """
 
     kind: str | None
-    terms: tuple[int, ...] = field(repr=False)
+    terms: tuple[Any, ...] = field(repr=False)  # integers, or fractions if such were given
     offset: int
     polynomial: Formula | None = None
     closed_form: Formula | None = None
@@ -56,11 +57,30 @@ class Guess:
     caveat: str | None = field(default=None, repr=False)
     rests_on: tuple[str, ...] = field(default=(), repr=False)
     exponential: ExponentialGuess | None = field(default=None, repr=False)
+    # The coefficients of the polynomial in f and x, or those of the recurrence in n.
+    _rows: Rows | None = field(default=None, repr=False, compare=False, kw_only=True)
+
+    @property
+    def _is_of_integers(self) -> bool:
+        return all(term.denominator == 1 for term in self.terms)
 
     @cached_property
     def extrapolation(self) -> Extrapolation | None:
-        """An estimate of the growth from all the terms, with the digits that are stable."""
-        return None if self.caveat or self.proved else extrapolated(self.terms, self.offset)
+        """An estimate of the growth: that of the guess if one fits, and else from the terms."""
+        if self.caveat or self.proved or not self._is_of_integers:
+            return None
+        if self._rows is None:
+            return extrapolated(self.terms, self.offset)
+        from permgf.algebra.guessed_growth import FAR, of_polynomial
+
+        if self.kind == "algebraic":
+            return of_polynomial(self._rows, [0] * self.offset + list(self.terms))
+        further = _continued(self._rows, self.terms, self.offset, FAR)
+        # With few terms, a rational function often shows only as a recurrence that starts late.
+        for degree in (1, 2):
+            if not isinstance(found := _algebraic(Data(further, self.offset, 0), degree), int):
+                return of_polynomial(found["_rows"], [0] * self.offset + further)
+        return extrapolated(further, self.offset)
 
     @property
     def growth_estimate(self) -> float | None:
@@ -74,7 +94,8 @@ class Guess:
             or lengths[-1] + step < self.offset + len(self.terms)
         ):
             return None
-        a, b, c = (log(self.terms[n - self.offset]) for n in chosen)
+        last_terms = (self.terms[n - self.offset] for n in chosen)
+        a, b, c = (log(term.numerator) - log(term.denominator) for term in last_terms)
         late, early, middle = (a - b) / step, (b - c) / step, chosen[1] - step / 2
         if (late - early) * middle / step > 0.5:
             return None
@@ -82,13 +103,28 @@ class Guess:
         return exp(min(700, late + (late - early) * middle / step))
 
 
+def _continued(rows: Rows, terms: Sequence[int], offset: int, number: int) -> list[int]:
+    """Up to so many terms by a recurrence, for as long as it gives integers."""
+    *lower, leading = columns(rows)
+    found = list(terms)
+    while len(found) < number:
+        n = offset + len(found) - len(lower)
+        rest = sum(poly(n) * term for poly, term in zip(lower, found[-len(lower) :], strict=True))
+        if not leading(n) or rest % leading(n):
+            break
+        found.append(int(-rest // leading(n)))
+    return found
+
+
 def _algebraic(data: Data, degree: int) -> dict[str, Any] | int:
     from permgf.algebra.consequences.closed_forms import closed_form
 
     full = [0] * data.offset + list(data.terms)
-    powers = [fmpz_poly([1])]
+    whole: Any = fmpq_poly(full)
+    whole = whole.numer() if whole.denom() == 1 else whole  # integers are quicker
+    powers = [whole**0]
     for _ in range(degree):
-        powers.append(powers[-1].mul_low(fmpz_poly(full), min(len(full), MOST_UNKNOWNS + 50)))
+        powers.append(powers[-1].mul_low(whole, min(len(full), MOST_UNKNOWNS + 50)))
     fit = least_relation(lambda e, i, k: powers[i][e - k] if e >= k else 0, degree + 1, len(full))
     if isinstance(fit, int):
         return fit
@@ -99,7 +135,7 @@ def _algebraic(data: Data, degree: int) -> dict[str, Any] | int:
     if evidence is None or at_series(poly, series, fmpq_poly, len(full)):
         return max(map(len, fit.rows)) - 2
     rows = to_rows(poly)
-    found = {"polynomial": formulas.from_rows(rows), "evidence": evidence}
+    found = {"polynomial": formulas.from_rows(rows), "evidence": evidence, "_rows": rows}
     return found | {
         "closed_form": closed_form(rows, None, lambda n: full[:n], len(full) - (delay or 0))
     }
@@ -127,7 +163,8 @@ def _recurrence_from(data: Data, order: int, start: int) -> dict[str, Any] | int
         start -= 1
     n = formulas.name("n")
     coefficients = tuple(formulas.polynomial(poly.coeffs(), n, descending=True) for poly in polys)
-    return {"coefficients": coefficients, "valid_from": start, "evidence": evidence}
+    rows = tuple(tuple(map(int, poly.coeffs())) for poly in polys)
+    return {"coefficients": coefficients, "valid_from": start, "evidence": evidence, "_rows": rows}
 
 
 def _late_start(data: Data) -> int:
@@ -149,15 +186,16 @@ def _grows_fast(terms: Sequence[int]) -> bool:
     return bits[2] - bits[1] > bits[1] - bits[0]
 
 
-def fit(terms: Sequence[int], offset: int, onset: int = 0) -> Guess:
+def fit(terms: Sequence[int | Fraction], offset: int, onset: int = 0) -> Guess:
     """The simplest polynomial that the series obeys, or else the simplest recurrence.
 
     Terms of lengths below `onset` must fit too, but are no evidence.
     """
-    data = Data(terms, offset, onset)
+    exact = [a if isinstance(a, int) else fmpq(a.numerator, a.denominator) for a in terms]
+    data = Data(exact, offset, onset)
     nothing = Guess(None, tuple(terms), offset, ruled_out={}, ruled_out_from=_late_start(data))
     for kind, attempt in (("algebraic", _algebraic), ("recurrence", _recurrence)):
-        if kind == "recurrence" and _grows_fast(terms):
+        if kind == "recurrence" and nothing._is_of_integers and _grows_fast(data.terms):
             nothing = replace(nothing, exponential=exponential_guess(data))
         nothing.ruled_out[kind] = ()
         for size in range(1, min(_MOST_PARTS, len(terms) // 2) + 1):

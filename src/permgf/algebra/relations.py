@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Sequence
-from math import gcd, log2
+from math import gcd, lcm, log2
 from typing import Any, NamedTuple
 
 from flint import fmpz_mat, nmod_mat
@@ -29,6 +29,12 @@ class _Fit(NamedTuple):
     used: int
 
 
+def _cleared(equation: list[Any]) -> list[Any]:
+    """The same equation without denominators."""
+    common = lcm(*{int(entry.denominator) for entry in equation})
+    return [(entry * common if common > 1 else entry).numerator for entry in equation]
+
+
 def least_relation(entry: Callable[[int, int, int], Any], parts: int, equations: int) -> _Fit | int:
     """The relation of least degree among some parts; or the degree up to which there is none.
 
@@ -36,7 +42,9 @@ def least_relation(entry: Callable[[int, int, int], Any], parts: int, equations:
     """
     top = min(equations - _LEAST_TERMS + 1, MOST_UNKNOWNS) // parts - 1
     rows = range(min(equations, MOST_UNKNOWNS + 50))
-    matrix = [[entry(e, i, k) for k in range(top + 1) for i in range(parts)] for e in rows]
+    matrix = [
+        _cleared([entry(e, i, k) for k in range(top + 1) for i in range(parts)]) for e in rows
+    ]
     if top < 0 or (found := nmod_mat(matrix, PRIME).rref())[1] == len(matrix[0]):
         return top
     # The first column that depends on those before it gives the least degree.
@@ -55,7 +63,7 @@ def least_relation(entry: Callable[[int, int, int], Any], parts: int, equations:
 class Data(NamedTuple):
     """Terms from the length `offset` on. Only those from the length `onset` on are evidence."""
 
-    terms: Sequence[int]
+    terms: Sequence[Any]  # integers or fractions
     offset: int
     onset: int
 
@@ -63,6 +71,6 @@ class Data(NamedTuple):
         """If predicting the terms of these lengths is enough."""
         first = max(self.offset, self.onset)
         predicted = [self.terms[n - self.offset] for n in lengths if n >= first]
-        bits = sum(log2(abs(term) + 2) for term in predicted)
+        bits = sum(log2(abs(term.numerator) + term.denominator + 1) for term in predicted)
         enough = len(predicted) >= _LEAST_TERMS and bits >= _LEAST_BITS
         return Evidence(len(self.terms), len(predicted)) if enough else None

@@ -3,15 +3,28 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
+from fractions import Fraction
 from operator import index
+from typing import Any
 
 from permgf.algebra.fitting import Guess, fit
 from permgf.api.sets import checked_length
+from permgf.language.numerals import quotient
 from permgf.language.sequences import parse_terms
 from permgf.runtime.errors import BadInput
 
 
-def guess(terms: str | Iterable[int], offset: int | None = None) -> Guess:
+def _rational(term: Any) -> int | Fraction:
+    """From any exact number: Python's, SymPy's, FLINT's or NumPy's."""
+    try:
+        if hasattr(term, "__index__"):
+            return index(term)
+        return quotient(index(term.numerator), index(term.denominator))
+    except (TypeError, AttributeError):
+        raise BadInput("the terms must be integers or fractions") from None
+
+
+def guess(terms: str | Iterable[int | Fraction], offset: int | None = None) -> Guess:
     """An algebraic equation or a recurrence that the terms obey, by Hermite and Padé's method.
 
     `offset` is the length of the first term: 1, unless the terms are text that says it.
@@ -21,11 +34,10 @@ def guess(terms: str | Iterable[int], offset: int | None = None) -> Guess:
     """
     if isinstance(terms, str):
         listed, first = parse_terms(terms)
+    elif isinstance(terms, Iterable):
+        listed, first = [_rational(term) for term in terms], None
     else:
-        try:
-            listed, first = [index(term) for term in terms], None
-        except TypeError:
-            raise BadInput("the terms must be integers") from None
+        raise BadInput("the terms must be text, or a list of integers or fractions")
     if None not in (first, offset) and first != offset:
         raise BadInput(f"the text begins at length {first}, not at the offset {offset}")
     return fit(listed, checked_length(next(k for k in (offset, first, 1) if k is not None)))

@@ -1,12 +1,16 @@
-"""Reading a row of integers whose digits may be grouped, as in 1,430 or 1 430."""
+"""Reading a row of terms: fractions, or integers whose digits may be grouped, as in 1,430."""
 
 import re
 from collections.abc import Sequence
+from fractions import Fraction
 from itertools import pairwise
 
 from permgf.runtime.errors import BadInput
 from permgf.runtime.numbers import integer
 
+Number = int | Fraction
+
+_FRACTION = re.compile(r"([-+]?(?:[1-9][0-9]*|0))/([1-9][0-9]*|0)")
 _PLAIN = re.compile(r"[-+]?(?:[1-9][0-9]*|0)")
 _GROUPED = re.compile(r"[-+]?[1-9][0-9]{0,2}([,. '_])[0-9]{3}(?:\1[0-9]{3})*")
 _WHOLE_FLOAT = re.compile(r"([-+]?[0-9]{1,15})[.,]00?|([-+]?[0-9]{1,15})\.")  # 15 digits are exact
@@ -19,11 +23,32 @@ _ANY_SEPARATOR = r"\s*[,;&|]\s*|\s+"
 
 
 def is_numeral(word: str) -> bool:
-    return any(form.fullmatch(word) for form in (_PLAIN, _GROUPED, _WHOLE_FLOAT, _SCIENTIFIC))
+    forms = (_PLAIN, _GROUPED, _WHOLE_FLOAT, _SCIENTIFIC, _FRACTION)
+    return any(form.fullmatch(word) for form in forms)
+
+
+def term(word: str) -> Number:
+    """The integer or the fraction that a word stands for.
+
+    >>> term("-3/6"), term("4/2")
+    (Fraction(-1, 2), 2)
+    """
+    if not (fraction := _FRACTION.fullmatch(word)):
+        return value(word)
+    return quotient(value(fraction[1]), value(fraction[2]))
+
+
+def quotient(top: Number, bottom: int) -> Number:
+    """As an integer, if it is one."""
+    if not bottom:
+        raise BadInput("a fraction has the denominator 0")
+    found = Fraction(top, bottom)
+    return found.numerator if found.denominator == 1 else found
 
 
 def value(word: str) -> int:
-    """
+    """The integer that a word stands for.
+
     >>> value("-1,430"), value("22.0")
     (-1430, 22)
     """
@@ -37,7 +62,7 @@ def value(word: str) -> int:
         raise BadInput("dots stand for terms that are missing; give only those before them")
     if not word:
         raise BadInput("a term is missing between two separators")
-    if not is_numeral(word):
+    if not is_numeral(word) or "/" in word:
         raise BadInput(f"expected an integer, but found '{word[:30]}'")
     if whole := _WHOLE_FLOAT.fullmatch(word):
         word = whole[1] or whole[2]
@@ -52,29 +77,35 @@ def _ambiguous(shown: str) -> BadInput:
     )
 
 
-def _grouped(words: Sequence[str]) -> list[int]:
+def _grouped(words: Sequence[str]) -> list[Number]:
     """Refuses a word whose groups would carry on the sequence as terms of their own."""
-    terms: list[int] = []
+    terms: list[Number] = []
     for word in words:
         if _GROUPED.fullmatch(word):
             groups = re.findall("[0-9]+", word)
-            apart = [max(map(abs, terms), default=0), *map(int, groups)]
+            apart = [max((abs(int(known)) for known in terms), default=0), *map(int, groups)]
             alone = sum(bool(_GROUPED.fullmatch(other)) for other in words) == 1
             if apart == sorted(apart) and (any(terms) or alone):
                 raise _ambiguous(word)
-        terms.append(value(word))
+        terms.append(term(word))
     return terms
 
 
 def _require_whole(words: Sequence[str]) -> None:
     """Where terms fall from hundreds to units and rise again, a separator has grouped digits."""
     for k, (before, word) in enumerate(pairwise(words[:-1]), 1):
-        falls = len(before) == 3 and len(word) < 3 and word != "0" and len(words[k + 1]) == 3
+        falls = (
+            "/" not in before
+            and len(before) == 3
+            and len(word) < 3
+            and word != "0"
+            and len(words[k + 1]) == 3
+        )
         if falls and sum(len(other) > 3 for other in words[k:]) < 2:
             raise _ambiguous(f"{word},{words[k + 1]}")
 
 
-def row(text: str) -> list[int]:
+def row(text: str) -> list[Number]:
     """
     >>> row("42 132 429 1,430 4,862"), row("1,2,\\n5,14")
     ([42, 132, 429, 1430, 4862], [1, 2, 5, 14])
@@ -84,7 +115,7 @@ def row(text: str) -> list[int]:
         words = re.split(separator, text)
         if len(words) > 1 and all(map(is_numeral, words)):
             if separator == _SEPARATORS[0]:
-                return list(map(value, words))
+                return list(map(term, words))
             if any(_GROUPED.fullmatch(word) for word in words):
                 return _grouped(words)
     words = re.split(_ANY_SEPARATOR, text)

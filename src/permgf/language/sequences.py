@@ -7,6 +7,7 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from permgf.language import numerals
+from permgf.language.numerals import Number
 from permgf.runtime.errors import BadInput
 from permgf.runtime.limits import require
 
@@ -14,7 +15,7 @@ from permgf.runtime.limits import require
 class Pasted(NamedTuple):
     """`first` is the length of the first term, if the text says it."""
 
-    terms: list[int]
+    terms: list[Number]
     first: int | None
 
 
@@ -28,6 +29,9 @@ _NOISE = (
     (r"\\(?:begin|end)\{\w+\}(?:\{[^{}]*\})?|\\(?:hline|toprule|midrule|bottomrule)", ""),
     (r"\\[lc]?dots[bc]?|[…⋯]|\. \. \.", "..."),
     (r"(?<=[0-9])(?:\{,\}|\\,)(?=[0-9]{3}\b)", "_"),
+    (r"\\[dt]?frac\{(-?[0-9]+)\}\{([0-9]+)\}", r"\1/\2"),
+    (r"\b(?:Fraction|Rational)\((-?[0-9]+), *([0-9]+)\)", r"\1/\2"),
+    (r"(?<=[0-9]) *(?://?|⁄) *(?=[0-9])", "/"),
     (r"\\\\", "\n"),
     (r"\\[,; ]|\\q?quad|[~\xa0\u2007\u2009\u202f]", " "),
     (r"\$|\\[()\[\]]|\\(?:left|right)|\\(?=[{}])", ""),
@@ -44,11 +48,11 @@ _LABEL = re.compile(
 )
 _BRACKETED = re.compile(r"(?:[A-Za-z_][\w.]*)?[(\[{](.*?)(?:,\s*dtype=[\w'\"]+)?[)\]}]", re.DOTALL)
 _END = re.compile(r"(?:[\s,;:&|]|\.\.+|(?<![0-9]\.)\.|\betc\b)*\Z")
-_NUMBER = r"[-+]?[0-9][0-9,. '_eE+]*?"
+_NUMBER = r"[-+]?[0-9][0-9,. '_eE+/]*?"
 _PAIR_FORMS = (
-    r"[A-Za-z]\w*?[_(\[{]+([0-9]+)[)\]}]*\s*:?=\s*(-?[0-9]+(?:,[0-9]{3})*(?![0-9]))",
-    r"[(\[{]\s*([0-9]+)\s*,\s*(-?[0-9]+)\s*[)\]}]",
-    r"\"?([0-9]+)\"?\s*(?::|->|=>)\s*\"?(-?[0-9]+(?![0-9]))\"?",
+    r"[A-Za-z]\w*?[_(\[{]+([0-9]+)[)\]}]*\s*:?=\s*(-?[0-9]+(?:/[0-9]+|(?:,[0-9]{3})*)(?![0-9]))",
+    r"[(\[{]\s*([0-9]+)\s*,\s*(-?[0-9]+(?:/[0-9]+)?)\s*[)\]}]",
+    r"\"?([0-9]+)\"?\s*(?::|->|=>)\s*\"?(-?[0-9]+(?:/[0-9]+)?(?![0-9]))\"?",
 )
 _LINE = re.compile(
     rf"[\s|]*\"?([0-9]+(?:\.[0-9]*)?(?:[eE]\+[0-9]+)?)\"?(?:\s*[,;|&:=)]\s*|\s+)\"?({_NUMBER})\"?[\s|,;]*"
@@ -56,7 +60,8 @@ _LINE = re.compile(
 _REMARK = re.compile(r"[,;\t|]\s*\"?[^\W\d][^0-9]*$")  # a further column, of words
 _NO_TERM = re.compile(r"[0-9]+[,;]")
 _POWER = re.compile(
-    r"\s*([-+]?)\s*(?:([0-9][0-9,_]*)\s*[*·]?\s*)?(?:([a-z])(?:\s*(?:\^|\*\*)\s*[({]?([0-9]+)[)}]?)?)?"
+    r"\s*([-+]?)\s*(?:([0-9][0-9,_]*(?:/[0-9]+)?)\s*[*·]?\s*)?"
+    r"(?:([a-z])(?:\s*(?:\^|\*\*)\s*(?:([0-9]+)|[({]([0-9]+)[)}]))?(?:\s*/\s*([0-9]+))?)?"
 )
 _REMAINDER = re.compile(
     r"\+\s*O\s*[(\[]\s*[a-z]\s*\]?\s*(?:\^|\*\*)\s*\{?([0-9]+)\}?\s*\)?[\s;.]*\Z"
@@ -88,7 +93,7 @@ def _unwrapped(text: str) -> str:
         text = shorter
 
 
-def _from_pairs(pairs: Sequence[tuple[int, int]]) -> Pasted:
+def _from_pairs(pairs: Sequence[tuple[int, Number]]) -> Pasted:
     lengths = sorted(n for n, _ in pairs)
     for before, after in pairwise(lengths):
         if after != before + 1:
@@ -104,18 +109,20 @@ def _as_series(text: str) -> Pasted | None:
     remainder = _REMAINDER.search(text)
     text = text[: remainder.start()] if remainder else _without_end(text).rstrip("+ ")
     text = text.rpartition("=")[2].strip()
-    terms: dict[int, int] = {}
+    terms: dict[int, Number] = {}
     letters, at = set(), 0
     while at < len(text.rstrip()):
         found = _POWER.match(text, at)
         if not found or not (found[2] or found[3]) or (at and not found[1]):
             raise BadInput(f"expected a term of a series, but found '{text[at:].strip()[:30]}'")
-        sign, coefficient, letter, exponent = found.groups()
+        sign, coefficient, letter, bare, bracketed, divisor = found.groups()
+        exponent = bare or bracketed
         power = numerals.value(exponent) if exponent else int(bool(letter))
         letters |= {letter} - {None}
         if power in terms or len(letters) > 1:
             raise BadInput("a series has one variable, and each power once")
-        terms[power], at = numerals.value(sign + (coefficient or "1")), found.end()
+        top = numerals.term(sign + (coefficient or "1"))
+        terms[power], at = numerals.quotient(top, numerals.value(divisor or "1")), found.end()
     if not terms:
         return None
     last = max(*terms, numerals.value(remainder[1]) - 1 if remainder else 0)
@@ -129,7 +136,7 @@ def _as_pairs(text: str) -> Pasted | None:
     for form in _PAIR_FORMS:
         pairs = re.findall(form, text)
         if len(pairs) > 1 and not re.sub(form, " ", _without_end(text)).strip(",; \t\n"):
-            return _from_pairs([(int(n), numerals.value(term)) for n, term in pairs])
+            return _from_pairs([(int(n), numerals.term(term)) for n, term in pairs])
     return None
 
 
@@ -142,8 +149,10 @@ def _is_heading(line: str) -> bool:
     return bool(re.match(r"[^0-9]*[^\W\d]", line)) and not is_row and not is_labelled_term
 
 
-def _counts_up(numbers: Sequence[int]) -> bool:
-    return all(after == before + 1 for before, after in pairwise(numbers))
+def _counts_up(numbers: Sequence[Number]) -> bool:
+    return all(isinstance(number, int) for number in numbers) and all(
+        after == before + 1 for before, after in pairwise(numbers)
+    )
 
 
 def _as_columns(lines: Sequence[str]) -> Pasted | None:
@@ -154,21 +163,21 @@ def _as_columns(lines: Sequence[str]) -> Pasted | None:
     rows = [_LINE.fullmatch(_REMARK.sub("", line)) for line in lines]
     pairs = [(row[1], row[2]) for row in rows if row and numerals.is_numeral(row[2])]
     if len(pairs) == len(lines) > 1:
-        read = [(numerals.value(n), numerals.value(term)) for n, term in pairs]
+        read = [(numerals.value(n), numerals.term(term)) for n, term in pairs]
         first, second = zip(*read, strict=True)
         swapped = len(read) > 3 and _counts_up(second) and not _counts_up(first)
-        return _from_pairs(list(zip(second, first, strict=True)) if swapped else read)
+        return _from_pairs(list(zip(map(int, second), first, strict=True)) if swapped else read)
     starts = [re.match(r"\W*([0-9]{1,9})\b", line) for line in lines]
     numbered = _counts_up([int(start[1]) for start in starts if start]) and all(starts)
     if len(lines) > 2 and (numbered or 2 * len(pairs) > len(lines)):
         for line, row in zip(lines, rows, strict=True):
             if row is None or re.search(r",\s", row[2]):
                 raise BadInput(f"expected a length and its term, but found '{line[:40]}'")
-            numerals.value(row[2])
+            numerals.term(row[2])
     return None
 
 
-def _row(text: str) -> list[int]:
+def _row(text: str) -> list[Number]:
     text = re.sub(r"^\W*[A-Za-z][\w()]*\"?\s*[,;&|\t]", "", text).strip(" |")
     text = re.sub(r"\"([^\"]*)\"", lambda cell: cell[1].replace(",", "_"), _unwrapped(text))
     return numerals.row(re.sub(r"(?<![0-9])'|'(?![0-9])", "", text))
@@ -189,7 +198,7 @@ def _as_rows(lines: Sequence[str]) -> Pasted | None:
         if len(rows[0]) < 6:
             return None
         raise BadInput("the first row looks like lengths, but there is not one term below each")
-    return Pasted([term for row in rows[1::2] for term in row], lengths[0])
+    return Pasted([term for row in rows[1::2] for term in row], int(lengths[0]))
 
 
 def _oeis_entry(text: str) -> Pasted | None:

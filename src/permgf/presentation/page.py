@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
+from decimal import Decimal
 from html import escape
 from itertools import groupby
 from typing import TYPE_CHECKING
@@ -224,7 +225,8 @@ def guess(found: Guess) -> str:
         nothing = f"nothing was found that fits the {len(found.terms)} terms that came quickly"
         parts.append(paragraph(text.sentence(found.caveat or nothing)))
     if found.extrapolation is not None:
-        parts.append(warning("; ".join(text.extrapolation(found.extrapolation)) + "."))
+        growth = text.extrapolation(found.extrapolation, found.kind is not None)
+        parts.append(warning("; ".join(growth) + "."))
     return "".join(parts)
 
 
@@ -252,7 +254,7 @@ def recurrence(found: Recurrence) -> str:
 def _real(real: Real) -> str:
     if real.exact is not None and len(str(real.exact)) <= 30:
         return markup(real.exact)
-    return f"<mn>{text.rounded(real.decimal, 12)}</mn>"
+    return f"<mn>{Decimal(text.rounded(real.decimal, 12)):f}</mn>"  # an e would read as Euler's
 
 
 def asymptotics(found: Asymptotics) -> str:

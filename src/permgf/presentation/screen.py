@@ -63,7 +63,8 @@ def _unproved(found: Findings) -> Iterator[tuple[str, str]]:
     elif guess and guess.exponential is not None:
         yield _row("Guess", *text.exponential(guess.exponential))
     if found.estimate is not None:
-        yield _row("Estimate", *text.extrapolation(found.estimate.value))
+        is_of_a_guess = bool(guess and guess.kind)
+        yield _row("Estimate", *text.extrapolation(found.estimate.value, is_of_a_guess))
 
 
 def _proved(found: Findings) -> Iterator[tuple[str, str]]:
@@ -89,6 +90,8 @@ def _proved(found: Findings) -> Iterator[tuple[str, str]]:
 def rows(found: Findings) -> dict[str, str]:
     """By their labels, those that stay true whatever is found later."""
     listed = [_row("Set", found.set)]
+    if found.assumptions:
+        listed.append(_row("Assuming", *_prose(text.assuming(found.assumptions))))
     if found.terms is not None:
         how = ", counted directly" * (found.terms.source.method == "direct")
         terms = f"{text.numbers(found.terms.value)}, ... (from length {found.offset}{how})"

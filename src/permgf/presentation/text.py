@@ -50,7 +50,7 @@ LEGEND_NOTE = (
 )
 
 
-def numbers(terms: Iterable[int]) -> str:
+def numbers(terms: Iterable[int | Fraction]) -> str:
     return ", ".join(map(decimal, terms))
 
 
@@ -81,6 +81,11 @@ def status(gf: Function) -> str:
     if gf.assumptions:
         return f"follows {_METHODS[gf.method]}, ASSUMING that {'; and that '.join(gf.assumptions)}"
     return f"proved {_METHODS[gf.method]}"
+
+
+def assuming(assumptions: Sequence[str]) -> str:
+    """What to say once of all the results that rest on these claims."""
+    return f"NOT PROVED: what follows assumes that {'; and that '.join(assumptions)}"
 
 
 def typed(formula: Formula | None) -> str:
@@ -202,12 +207,15 @@ def exponential(found: ExponentialGuess) -> list[str]:
     ]
 
 
-def extrapolation(found: Extrapolation) -> list[str]:
+def extrapolation(found: Extrapolation, is_of_a_guess: bool) -> list[str]:
     is_flat = found.exponent is not None and not float(found.exponent)
     power = [] if is_flat else [f"n^({found.exponent})" if found.exponent else "n^g"]
     factors = [found.constant or "c", *["n!"] * found.is_factorial, f"{found.rate}^n", *power]
     where = f" for n = {found.residue} mod {found.period}" * (found.period > 1)
-    note = "ESTIMATED from the terms, if they have this form; only stable digits are shown"
+    if is_of_a_guess:
+        note = "ESTIMATED: this is the growth of the guess, and no surer than that"
+    else:
+        note = "ESTIMATED from the terms, if they have this form; only stable digits are shown"
     return [f"a(n) ~ {' * '.join(factors)}{where}", note]
 
 
@@ -259,16 +267,13 @@ def guess(found: Guess) -> str:
             *(f"  {s}" for s in exponential(found.exponential)),
         ]
     if found.extrapolation is not None:
-        lines += ["Growth:", *(f"  {line}" for line in extrapolation(found.extrapolation))]
-    elif (rate := found.growth_estimate) is not None and not (found.proved or found.caveat):
-        lines.append(f"Growth rate, ESTIMATED from the last terms: about {rate:.3g}")
+        growth = extrapolation(found.extrapolation, found.kind is not None)
+        lines += ["Growth:", *(f"  {line}" for line in growth)]
     return "\n".join(lines)
 
 
 def fraction(value: Fraction | None) -> str | None:
-    if value is None:
-        return None
-    return decimal(value.numerator) + f"/{decimal(value.denominator)}" * (value.denominator > 1)
+    return None if value is None else decimal(value)
 
 
 def duration(seconds: float) -> str:

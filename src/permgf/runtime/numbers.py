@@ -6,14 +6,19 @@ from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
+    from fractions import Fraction
     from random import Random
 
 
-def decimal(value: int) -> str:
-    """
+def decimal(value: int | Fraction) -> str:
+    """The digits of an integer, or of both parts of a fraction.
+
     >>> len(decimal(10**5000))
     5001
     """
+    if not isinstance(value, int):
+        top, bottom = int(value.numerator), int(value.denominator)
+        return decimal(top) if bottom == 1 else f"{decimal(top)}/{decimal(bottom)}"
     if value.bit_length() < 2000:  # under the lowest limit that a program can set
         return str(value)
     from flint import fmpz

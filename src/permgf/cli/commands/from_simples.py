@@ -5,6 +5,7 @@ from typing import Annotated
 from permgf.cli import send
 from permgf.cli.options import Argument, Command, Export, Option, WithEmpty, length
 from permgf.presentation import records, text
+from permgf.runtime.errors import BadInput
 
 
 def from_simples(
@@ -35,7 +36,10 @@ def from_simples(
 
     require("length", n, "the length")
     send.note(f"Read as: {text.typed(parse_formula(typed))}")
-    result = solve(typed, parse_terms(initial)[0] if initial.strip() else (), with_empty)
+    given = parse_terms(initial).terms if initial.strip() else []
+    if any(count.denominator > 1 for count in given):
+        raise BadInput("--initial takes the numbers of simples, which are no fractions")
+    result = solve(typed, [int(count) for count in given], with_empty)
     jobs.show_function(result, format, f"s: {typed}")
     if format in ("text", "json"):
         send.fields(terms=records.counts(terms := result.terms(n)))
