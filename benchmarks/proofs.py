@@ -17,7 +17,7 @@ def _kind(result):
     if result["status"] not in ("ok", "outside-method"):
         agree(result["status"], "limit", result["set"])
         return 3
-    return 2 if not result["proved"] else 0 if result["polynomial"] else 1
+    return 0 if result["proved"] and result["polynomial"] else 1 if result["recurrence"] else 2
 
 
 def _survey(folder, *source):
@@ -77,3 +77,19 @@ def changed():
     found = outcomes(CHANGES)
     table("Certificates that were changed at random", "Changes", *found)
     row(f"{found.total():,}", *(f"{count:,}" for count in found.values()))
+
+
+def costly():
+    """The time and the memory with which the checker refuses files that are made to be dear."""
+    sys.path.insert(0, str(HERE.parent / "tests"))
+    from costly import COSTLY
+
+    runs = {}
+    with tempfile.TemporaryDirectory() as folder:
+        for name, made in COSTLY.items():
+            (path := Path(folder, "costly.json")).write_bytes(made())
+            runs[name] = once([sys.executable, "-m", "permgf_check", path], 60)
+            agree(runs[name].status in (1, 2), True, f"{name}, which must be refused")
+    table("Costly files", "File", "Refused in")
+    for name, run in sorted(runs.items(), key=lambda item: -item[1].seconds):
+        row(name, run)

@@ -1,19 +1,33 @@
-"""python -m permgf_check FILE; exit status 0: proved, 1: not proved, 2: no certificate."""
+"""Check a certificate. The exit status is 0 if it is proved, 1 if not, and 2 for no certificate."""
 
+import argparse
 import sys
 
-from permgf_check import NoCertificate, NotProved, reading, verify
+from permgf_check import NoCertificate, NotProved, verify
+from permgf_check.reading import MOST_BYTES
 
-if __name__ == "__main__":
-    if len(sys.argv) != 2 or sys.argv[1] in ("-h", "--help"):
-        print(__doc__, file=sys.stderr)
-        sys.exit(2)
+
+def main() -> int:
+    parser = argparse.ArgumentParser(prog="python -m permgf_check", description=__doc__)
+    parser.add_argument("file")
+    parser.add_argument(
+        "--max-work", type=int, default=1, metavar="N", help="allow N times the usual work"
+    )
+    arguments = parser.parse_args()
+    if arguments.max_work < 1:
+        parser.error("--max-work must be at least 1")
     try:
-        with open(sys.argv[1], "rb") as stream:
-            words = verify(stream.read(reading.MOST_BYTES + 1))
+        with open(arguments.file, "rb") as stream:
+            words = verify(stream.read(MOST_BYTES + 1), arguments.max_work)
     except (OSError, NoCertificate) as error:
         print(f"This is no certificate: {error}", file=sys.stderr)
-        sys.exit(2)
+        return 2
     except NotProved as error:
-        sys.exit(f"NOT PROVED: {error}")
+        print(f"NOT PROVED: {error}", file=sys.stderr)
+        return 1
     print(words)
+    return 0
+
+
+if __name__ == "__main__":
+    sys.exit(main())

@@ -1,151 +1,227 @@
-"""From untrusted bytes to checked values. Every size has a bound, and no text is ever run."""
+"""From untrusted bytes to checked values. Every size has a bound, and every key must be known."""
 
 import json
 import re
-from typing import Any, NamedTuple
+from collections.abc import Collection, Sequence
+from typing import Any
 
-from flint import fmpz, fmpz_mpoly, fmpz_mpoly_ctx
+from flint import fmpz, fmpz_poly
 
-from permgf_check.basics import NoCertificate, require
-from permgf_check.claims import INVOLUTION, Claim, Count
-from permgf_check.grids import Cell, Grid, Pattern, inverses, is_possible, mirror
+from permgf_check import polynomials
+from permgf_check.algebra.tower import MOST_ROOTS, Element, Quotient, Root, Solution
+from permgf_check.claims import INVOLUTION, Claim, Condition, Count, NotAll
+from permgf_check.errors import NoCertificate, expect, require
+from permgf_check.grids import Grid
+from permgf_check.patterns import Cell, Marked, Pattern, Perm, inverses, is_possible, mirror
+from permgf_check.twins import Exchange, Frame
+from permgf_check.work import spend
 
-VERSION, MOST_BYTES, MOST_DEGREE, MOST_ROOTS = 1, 32 * 2**20, 20_000, 6
-Poly = Any  # of FLINT
-TOWER: Any = fmpz_mpoly_ctx.get(("t6", "t5", "t4", "t3", "t2", "t1", "x"), "lex")
+VERSIONS = (1, 2)  # the second adds twins, fusion at sites and exempt entries
+MOST_BYTES = 32 * 2**20
+LAST_LINE = 600  # the greatest number of a column or a row
+_MOST_ITEMS = 100_000  # of any list
+_MOST_CELLS = 200
+_LONGEST_PATTERN, _LONGEST_MESH = 24, 12
+_MOST_CONDITIONS, _DEEPEST_CONDITION, _LARGEST_COUNT = 100, 20, 1000
+_LARGEST_EXPONENT = 200  # of a root; also the most terms of a polynomial in the roots
+_MOST_EXCHANGES = 50
+
+Record = dict[str, Any]
 
 
-class Witness(NamedTuple):
-    roots: list[tuple[Poly, list[Any]]]  # each has a modulus, and its first terms
-    values: dict[str, tuple[Poly, Poly]]  # of some unknowns, as quotients in the roots and x
-
-
-def expect(condition: object, what: str) -> None:
-    if not condition:
-        raise NoCertificate(f"{what} was expected")
-
-
-def record(data: Any) -> dict[str, Any]:
+def record(data: Any, keys: Collection[str], optional: Collection[str] = ()) -> Record:
+    """An object with all these keys, and no others but the optional ones."""
     expect(isinstance(data, dict), "an object")
+    spend(2)
+    for key in keys:
+        expect(key in data, f"the key {key!r}")
+    for key in data:
+        if key not in keys and key not in optional:
+            raise NoCertificate(f"the key {key!r:.40} is unknown in this place")
     return dict(data)
 
 
-def items(data: Any, least: int = 0, most: int = 100_000) -> list[Any]:
-    expect(isinstance(data, list) and least <= len(data) <= most, f"a list of {least} to {most}")
+def items(data: Any, least: int = 0, most: int = _MOST_ITEMS) -> list[Any]:
+    if not (isinstance(data, list) and least <= len(data) <= most):
+        raise NoCertificate(f"a list of {least} to {most} was expected")
+    spend(1 + len(data) / 2)
     return list(data)
 
 
 def integer(data: Any, least: int, most: int) -> int:
-    expect(type(data) is int and least <= data <= most, f"an integer from {least} to {most}")
-    return int(data)
+    if not (type(data) is int and least <= data <= most):
+        raise NoCertificate(f"an integer from {least} to {most} was expected")
+    return data
 
 
-def _numbers(data: Any) -> list[Any]:
-    texts = (own if isinstance(own, str) else "" for own in items(data, most=MOST_DEGREE))
-    expect(all(re.fullmatch("-?[0-9]{1,20000}", text) for text in texts), "a string of digits")
-    return list(map(fmpz, data))
+def _numbers(data: Any, least: int = 0) -> list[Any]:
+    """Integers that may be large, each written as a string."""
+    texts = items(data, least, polynomials.MOST_DEGREE)
+    for text in texts:
+        expect(
+            isinstance(text, str) and re.fullmatch("-?[0-9]{1,20000}", text), "a string of digits"
+        )
+        spend(2 + len(text) / 20)
+    return list(map(fmpz, texts))
 
 
-def certificate(data: bytes) -> dict[str, Any]:
-    def without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
-        expect(len(dict(pairs)) == len(pairs), "an object with distinct keys")  # or readers differ
-        return dict(pairs)
+def certificate(data: bytes) -> Record:
+    """The top level of a file."""
+
+    def without_repeats(pairs: list[tuple[str, Any]]) -> Record:
+        found = dict(pairs)
+        expect(len(found) == len(pairs), "an object with distinct keys")  # or readers would differ
+        return found
 
     expect(len(data) <= MOST_BYTES, f"a file of at most {MOST_BYTES >> 20} MB")
+    spend(3 * data.count(b"{") + 2 * data.count(b"[") + data.count(b",") / 2)
     try:
         found = json.loads(data, object_pairs_hook=without_repeats)
     except (RecursionError, ValueError) as error:
         raise NoCertificate(f"it is not one whole, shallow JSON object: {error}") from None
-    expect(repr(record(found).get("version")) == repr(VERSION), f"the version {VERSION}")
-    return record(found)
+    expect(isinstance(found, dict), "an object")
+    version = found.get("version")
+    expect(type(version) is int and version in VERSIONS, "the version 1 or 2")
+    optional = ["involutions", "twins"] if version > 1 else ["involutions"]
+    return record(found, ["version", "claim", "grids", "solution"], optional)
 
 
-def permutation(data: Any) -> tuple[int, ...]:
-    perm = tuple(integer(entry, 1, len(data)) for entry in items(data, 1, 24))
+def permutation(data: Any) -> Perm:
+    entries = items(data, 1, _LONGEST_PATTERN)
+    perm = tuple(integer(entry, 1, len(entries)) for entry in entries)
     expect(len(set(perm)) == len(perm), "a permutation")
     return perm
 
 
 def cells(data: Any) -> list[Cell]:
-    pairs = (items(own, 2, 2) for own in items(data, most=200))
-    found = [(integer(column, 0, 600), integer(row, 0, 600)) for column, row in pairs]
+    found = []
+    for pair in items(data, most=_MOST_CELLS):
+        column, row = items(pair, 2, 2)
+        found.append((integer(column, 0, LAST_LINE), integer(row, 0, LAST_LINE)))
     expect(len(set(found)) == len(found), "a list of distinct cells")
     return found
 
 
-def pattern(data: Any, among: list[Cell]) -> Pattern:
-    """Its cells are given by their places in a list."""
-    perm = permutation(items(data, 2, 2)[0])
-    where = (among[integer(k, 0, len(among) - 1)] for k in items(data[1], len(perm), len(perm)))
-    expect(is_possible(found := (perm, tuple(where))), "a pattern that fits its cells")
+def pattern(data: Any, among: Sequence[Cell]) -> Pattern:
+    """A permutation, and for each entry the index of its cell among these."""
+    entries, indices = items(data, 2, 2)
+    perm = permutation(entries)
+    where = [among[integer(k, 0, len(among) - 1)] for k in items(indices, len(perm), len(perm))]
+    found = perm, tuple(where)
+    expect(is_possible(found), "a pattern that fits its cells")
     return found
 
 
-def grid(data: dict[str, Any]) -> Grid:
-    listed = cells(data.get("cells"))
-    region = [integer(own, 0, 2) for own in items(data.get("region"), len(listed), len(listed))]
+def _marked(data: Any, among: Sequence[Cell]) -> Marked:
+    stated, entry = items(data, 2, 2)
+    found = pattern(stated, among)
+    expect(len(found[0]) > 1, "an exempting pattern of two entries or more")
+    return Marked(found, integer(entry, 0, len(found[0]) - 1))
+
+
+def grid(data: Any, version: int = VERSIONS[-1]) -> Grid:
+    """One item of `grids`, but for its rule."""
+    keys = ["cells", "obstructions", "region", "involution", "rule"]
+    stated = record(data, keys, ["exempt"] if version > 1 else [])
+    listed = cells(stated["cells"])
+    region = [integer(weight, 0, 2) for weight in items(stated["region"], len(listed), len(listed))]
     weights = dict(zip(listed, region, strict=True))
-    obstructions = {pattern(own, listed) for own in items(data.get("obstructions"))}
-    expect(type(data.get("involution")) is bool, "true or false")
-    if not data["involution"]:
-        return Grid(weights, obstructions)
-    is_even = all(weight % 2 == 0 for own, weight in weights.items() if own == mirror(own))
-    is_symmetric = weights == {mirror(own): weight for own, weight in weights.items()}
+    obstructions = {pattern(item, listed) for item in items(stated["obstructions"])}
+    exempt = {_marked(item, listed) for item in items(stated.get("exempt", []))}
+    expect(type(stated["involution"]) is bool, "true or false")
+    if not stated["involution"]:
+        return Grid(weights, obstructions, False, exempt)
+    expect(not exempt, "a grid of involutions without exempt entries")
+    # Weights are halved, and an entry on the diagonal may have no image to share its weight.
+    is_even = all(weight % 2 == 0 for cell, weight in weights.items() if cell == mirror(cell))
+    is_symmetric = weights == {mirror(cell): weight for cell, weight in weights.items()}
     require(is_even and is_symmetric, "a grid of involutions has no symmetric cells and region")
     return Grid(weights, obstructions | inverses(obstructions), True)
 
 
-def _polynomial(text: str) -> Poly:
-    """FLINT parses it. It cannot swell: only f and x have powers, and brackets seldom multiply."""
-    is_tame = re.fullmatch(r"(?:[fx](?:\*\*[0-9]{1,5}+)?+|\*(?! *[-+*])|[-+() 0-9])*+", text)
-    products = len(re.findall(r"\)[^-+()]*+\(", text))
-    is_small = text.count("(") < 300 and products < 2 and products * len(text) < 9000
-    try:
-        expect(is_tame and is_small, "a polynomial in f and x, mostly expanded,")
-        found = fmpz_mpoly(text.replace("**", "^"), fmpz_mpoly_ctx.get(("f", "x"), "lex"))
-    except ValueError:
-        raise NoCertificate("a polynomial in f and x, mostly expanded, was expected") from None
-    expect(found.total_degree() <= MOST_DEGREE, "a polynomial of lower degree")
-    return found
+def _count(data: Record) -> Count:
+    meshes = []
+    for item in items(data["patterns"], 1):
+        entries, shaded = items(item, 2, 2)
+        perm, boxes = permutation(entries), tuple(sorted(cells(shaded)))
+        fits = len(perm) <= _LONGEST_MESH and all(max(box) <= len(perm) for box in boxes)
+        expect(fits, "a short mesh pattern, with boxes inside it,")
+        meshes.append((perm, boxes))
+    expect(len(set(meshes)) == len(meshes), "a list of distinct mesh patterns")
+    modulus = integer(data["modulus"], 0, _LARGEST_COUNT)
+    largest = (modulus or _LARGEST_COUNT) - 1
+    least = integer(data["least"], 0, largest)
+    # A range does not wrap around, so one that would be empty is refused and not misread.
+    return Count(tuple(meshes), modulus, least, integer(data["most"], least, largest))
 
 
-def condition(data: Any, depth: int = 0) -> Count | list[Any]:
+def condition(data: Any, depth: int = 0) -> Condition:
     if data == "involution":
         return INVOLUTION
     keys = sorted(data) if isinstance(data, dict) else None
-    if keys == ["not_all"] and depth < 20:
-        return [condition(own, depth + 1) for own in items(data["not_all"], most=100)]
+    if keys == ["not_all"] and depth < _DEEPEST_CONDITION:
+        inner = items(data["not_all"], most=_MOST_CONDITIONS)
+        return NotAll(tuple(condition(item, depth + 1) for item in inner))
     require(keys == ["least", "modulus", "most", "patterns"], "the claim has an unknown condition")
-    pairs = (items(own, 2, 2) for own in items(data["patterns"], 1, 1000))
-    meshes = tuple((permutation(perm), tuple(sorted(cells(boxes)))) for perm, boxes in pairs)
-    fit = all(max(box) <= len(perm) < 13 for perm, boxes in meshes for box in [(0, 0), *boxes])
-    expect(fit and len(set(meshes)) == len(meshes), "a list of distinct, short mesh patterns")
-    modulus = integer(data["modulus"], 0, 1000)
-    least, most = (integer(data[key], 0, (modulus or 1000) - 1) for key in ("least", "most"))
-    return Count(meshes, modulus, least, most)
+    return _count(data)
 
 
 def claim(data: Any) -> Claim:
-    found, known = record(data), {"basis", "conditions", "polynomial", "initial"}
-    expect(known <= found.keys() and isinstance(found["polynomial"], str), "a whole claim")
-    require(found.keys() == known, "the claim has a part that this checker does not know")
-    basis = [permutation(perm) for perm in items(found["basis"])]
-    conditions = [condition(own) for own in items(found["conditions"], most=100)]
-    return Claim(basis, conditions, _polynomial(found["polynomial"]), _numbers(found["initial"]))
+    keys = {"basis", "conditions", "polynomial", "initial"}
+    expect(isinstance(data, dict) and keys <= data.keys(), "a whole claim")
+    require(data.keys() == keys, "the claim has a part that this checker does not know")
+    expect(isinstance(data["polynomial"], str), "a polynomial as a string")
+    return Claim(
+        [permutation(perm) for perm in items(data["basis"])],
+        [condition(item) for item in items(data["conditions"], most=_MOST_CONDITIONS)],
+        polynomials.parsed(data["polynomial"]),
+        _numbers(data["initial"], least=1),
+    )
 
 
-def _in_roots(data: Any, roots: int) -> Poly:
-    """A list of pairs: the exponents of the first roots, and the coefficients of 1, x, ...."""
-    terms: dict[tuple[int, ...], Any] = {}
-    for exponents, row in (items(own, 2, 2) for own in items(data, most=200)):
-        powers = [*(integer(e, 0, 200) for e in items(exponents, most=roots)), *[0] * MOST_ROOTS]
-        terms |= {(*powers[MOST_ROOTS - 1 :: -1], j): c for j, c in enumerate(_numbers(row))}
-    return TOWER.from_dict(terms)
+def _frame(data: Any) -> Frame:
+    left, right = (
+        tuple(integer(value, 0, _LONGEST_PATTERN) for value in items(side, most=_LONGEST_PATTERN))
+        for side in items(data, 2, 2)
+    )
+    above = sorted([*left, *filter(None, right)])
+    expect(above == list(range(1, len(above) + 1)), "a frame with each value from 1 once")
+    return Frame(left, right)
 
 
-def witness(data: Any) -> Witness:
-    listed = enumerate(map(record, items(record(data).get("roots"), most=MOST_ROOTS)), 1)
-    roots = [(_in_roots(own.get("modulus"), k), _numbers(own.get("terms"))) for k, own in listed]
-    given = ((name, *items(own, 2, 2)) for name, own in record(data.get("values")).items())
-    values = {name: (_in_roots(a, len(roots)), _in_roots([[[], b]], 0)) for name, a, b in given}
-    return Witness(roots, values)
+def exchanges(data: Any) -> list[Exchange]:
+    """The field `twins`."""
+    found = []
+    for item in items(data, most=_MOST_EXCHANGES):
+        stated = record(item, ["before", "frames", "old", "new", "after"])
+        before, after = integer(stated["before"], 0, 7), integer(stated["after"], 0, 7)
+        old, new = (list(map(permutation, items(stated[key], 1, 3))) for key in ("old", "new"))
+        frames = list(map(_frame, items(stated["frames"], 1)))
+        found.append(Exchange(before, frames, old, new, after))
+    return found
+
+
+def _element(data: Any, roots: int) -> Element:
+    """A polynomial in x and the first so many roots."""
+    found = {}
+    for item in items(data, most=_LARGEST_EXPONENT):
+        stated, row = items(item, 2, 2)
+        exponents = [integer(power, 0, _LARGEST_EXPONENT) for power in items(stated, most=roots)]
+        key = tuple(exponents + [0] * (MOST_ROOTS - len(exponents)))
+        expect(key not in found, "a polynomial with each list of exponents once")
+        found[key] = fmpz_poly(_numbers(row))
+    return {key: coefficient for key, coefficient in found.items() if coefficient}
+
+
+def solution(data: Any) -> Solution:
+    stated = record(data, ["roots", "values"])
+    roots = []
+    for number, item in enumerate(items(stated["roots"], most=MOST_ROOTS), 1):
+        root = record(item, ["modulus", "terms"])
+        roots.append(Root(_element(root["modulus"], number), _numbers(root["terms"])))
+    expect(isinstance(stated["values"], dict), "an object")
+    values = {}
+    for name, item in stated["values"].items():
+        numerator, denominator = items(item, 2, 2)
+        values[name] = Quotient(_element(numerator, len(roots)), fmpz_poly(_numbers(denominator)))
+    return Solution(roots, values)

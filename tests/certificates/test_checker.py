@@ -6,24 +6,21 @@ import subprocess
 import sys
 
 import pytest
+from costly import COSTLY
 from forgery import SETS, stated_set, valid, verdict, verdicts
 from support import ROOT, run, run_json
 
 import permgf
 import permgf_check
-from permgf_check import (
-    NoCertificate,
-    NotProved,
-    catalytic,
-    conditions,
-    equations,
-    grids,
-    reading,
-    solution,
-)
-from permgf_check.equations import Operation, Term
-from permgf_check.rules import Factor, Identity, Summand, identity
+from permgf_check import NoCertificate, NotProved, grids, reading, work
+from permgf_check.algebra import catalytic, divisions, equations
+from permgf_check.algebra.systems import Operation, Term
+from permgf_check.conditions import states
+from permgf_check.patterns import Marked
+from permgf_check.rules.identities import Factor, Fusion, ShortFusion, Sum, Summand
+from permgf_check.rules.kinds import identity
 
+system_of = permgf_check.ordinary_system
 CATALAN, FUSED, SYMMETRIC = "Av(132)", "Av(123)", "separable & involution"
 EVEN, ONE_COPY = "Av(132) & even", "copies(132) = 1"
 
@@ -64,27 +61,58 @@ def test_no_grid_is_turned_under_shaded_patterns():
 
 def test_conditions_are_printed_in_words():
     words = permgf_check.verify(json.dumps(valid("Av(132) & (involution | odd-length)")).encode())
-    assert "not (it is an involution)" in words and "copies of 1 is 1 modulo 2" in words
+    assert "not (it is an involution)" in words and "constant term is 0" in words
+    assert "copies of 1, on division by 2, leaves a remainder that is 1" in words
+    words = permgf_check.verify(json.dumps(valid("Av(132) & peaks % 3 >= 1")).encode())
+    assert "the sum of its numbers of copies of" in words and "at least 1 and at most 2" in words
 
 
 @pytest.mark.parametrize(
-    "change", [{"most": 2}, {"patterns": [[[2, 1], []]] * 2}, {"patterns": [[[2, 1], [[3, 0]]]]}]
+    ("path", "value"),
+    [
+        (("comment",), "and Av(1324) too"),
+        (("twins",), []),
+        (("grids", 0, "note"), 1),
+        (("grids", 0, "rule", "note"), 1),
+        (("solution", "note"), 1),
+        (("claim", "initial"), []),
+    ],
+)
+def test_nothing_in_a_file_is_passed_over(path, value):
+    assert verdict(changed(CATALAN, path, value))[0] == "no certificate"
+
+
+@pytest.mark.parametrize("path", sorted((ROOT / "tests/cases/released").glob("cert*")), ids=str)
+def test_released_certificates_are_accepted(path):
+    assert permgf_check.verify(path.read_bytes()).startswith("PROVED")
+
+
+@pytest.mark.parametrize(
+    "change",
+    [
+        {"most": 2},
+        {"least": 1, "most": 0},
+        {"patterns": [[[2, 1], []]] * 2},
+        {"patterns": [[[2, 1], [[3, 0]]]]},
+    ],
 )
 def test_a_condition_that_could_be_misread(change):
     assert verdict(changed(EVEN, COUNT, lambda count: count | change))[0] == "no certificate"
 
 
-def test_the_work_on_states_is_bounded(monkeypatch):
-    certificate = valid(EVEN)
-    monkeypatch.setattr(conditions, "_MOST_STEPS", 100)
-    assert "too many states" in verdict(certificate)[1]
+def test_the_limit_of_work_can_be_raised(monkeypatch):
+    data = json.dumps(valid(EVEN)).encode()
+    monkeypatch.setattr(work, "MOST_STEPS", permgf_check.check(data).steps - 10)
+    with pytest.raises(permgf_check.TooMuchWork, match="--max-work"):
+        permgf_check.verify(data)
+    assert permgf_check.verify(data, max_work=2)
 
 
 def test_states_need_rules_that_end():
     even = reading.claim(valid(EVEN)["claim"]).conditions
     itself = identity(same([A], [A], [A]), 0, [FREE, FREE])
     with pytest.raises(NotProved, match="gains no term"):
-        conditions.of_the_set(even, [itself, itself._replace(parent=1)], [FREE, FREE], {False: 0})
+        states.refined(even, [itself, itself._replace(parent=1)], [FREE, FREE], {False: 0})
 
 
 def test_the_commands(tmp_path):
@@ -116,18 +144,17 @@ def test_a_survey_writes_certificates(tmp_path):
     assert permgf_check.verify((tmp_path / "proofs" / "Av_123.json").read_bytes())
 
 
-def test_the_checker_is_small_and_stands_alone():
-    sources = [path.read_text() for path in (ROOT / "src" / "permgf_check").glob("*.py")]
+def test_the_checker_stands_alone():
+    sources = [path.read_text() for path in (ROOT / "src" / "permgf_check").rglob("*.py")]
     nodes = [node for source in sources for node in ast.walk(ast.parse(source))]
     names = {node.module for node in nodes if isinstance(node, ast.ImportFrom)}
     names |= {own.name for node in nodes if isinstance(node, ast.Import) for own in node.names}
     assert {n.split(".")[0] for n in names} - sys.stdlib_module_names == {"flint", "permgf_check"}
-    assert sum(source.count("\n") for source in sources) <= 1500
 
 
 @pytest.mark.parametrize(
     "data",
-    [b"", b"\xff\xfe\x00", b"[" * 10**6, b" " * (reading.MOST_BYTES + 1), b'{"version": 2}'],
+    [b"", b"\xff\xfe\x00", b"[" * 10**6, b" " * (reading.MOST_BYTES + 1), b'{"version": 3}'],
     ids=["empty", "binary", "deep", "huge", "version"],
 )
 def test_what_is_no_certificate(data):
@@ -195,6 +222,7 @@ RULE, CASE, VALUES = ("grids", 0, "rule"), ("grids", 0, "rule", "cases", 1), ("s
         ("no symmetric cells and region", SYMMETRIC, ("grids", 0, "region"), [1]),
         ("outside the grid", FUSED, (*RULE, "cells"), [[1, 1]]),
         ("has 2 cases, not 1", FUSED, (*RULE, "cases"), lambda cases: cases[:1]),
+        ("not monic", CATALAN, ("solution", "roots", 0, "modulus"), [[[2], ["0", "1"]]]),
         ("not for involutions", SYMMETRIC, (*RULE, "kind"), "same"),
         ("the cells that are left", FUSED, (*CASE, "cells"), lambda own: [[9, 9], *own[1:]]),
         ("reorders lines", FUSED, (*CASE, "places"), lambda own: own[::-1]),
@@ -226,6 +254,7 @@ def grid(weights, *obstructions):
 A, B, C = (0, 0), (1, 0), (1, 1)
 FREE, COUNTED, ROW = grid({A: 0}), grid({A: 1}), grid({A: 0, B: 0})
 FUSE = {"kind": "fuse", "grid": 2, "axis": 0, "line": 0}
+WITH_EXEMPT = grids.Grid({A: 1, C: 0}, set(), False, {Marked(((1, 2), (A, C)), 0)})
 ARROWS = {"direction": "up", "partner": "up", "marked": 0}
 
 
@@ -244,6 +273,7 @@ def same(cells, places, *factors):
         ("another region", same([A], [A], [A]), [COUNTED, FREE]),
         ("parts share a line", {"kind": "split", "part": [[0, 0]], "half": [[1], [0]]}, [ROW]),
         ("two entries", {"kind": "occurrence", "pair": [[1], [0]], **ARROWS}, [FREE]),
+        ("exempting pattern joins", same([A, C], [A, C], [A], [C]), [WITH_EXEMPT, FREE]),
         ("with a cut", FUSE, [grid({A: 0, B: 0}, ((1, 2), (A, B))), COUNTED]),
         ("is not the fused line", FUSE, [ROW, FREE]),
         ("not one side of the cut", FUSE, [grid({A: 1, B: 1}), COUNTED]),
@@ -252,7 +282,7 @@ def same(cells, places, *factors):
 )
 def test_a_false_rule(failure, rule, listed):
     with pytest.raises(NotProved, match=failure):
-        identity(rule, 0, listed)
+        identity(rule if rule["kind"] == "fuse" else {"cases": []} | rule, 0, listed)
 
 
 def times(x, *numbers, doubled=False):
@@ -262,50 +292,105 @@ def times(x, *numbers, doubled=False):
 @pytest.mark.parametrize(
     ("failure", "identities"),
     [
-        ("gains no term", [Identity(0, [times(0, 0)])]),
-        ("loses terms", [Identity(1, [times(1, 0)]), Identity(1, [times(0, 0)])]),
-        ("exactly once", [Identity(1, [times(1, 0, 0)]), Identity(1, [times(0)])]),
-        ("cannot be solved", [Identity(1, fused=0), Identity(1, [times(0)])]),
-        ("is doubled", [Identity(0, [times(1, 1, doubled=True)]), Identity(0, [times(1, 1)])]),
+        ("gains no term", [Sum(0, [times(0, 0)])]),
+        ("loses terms", [Sum(1, [times(1, 0)]), Sum(1, [times(0, 0)])]),
+        ("exactly once", [Sum(1, [times(1, 0, 0)]), Sum(1, [times(0)])]),
+        ("serves only", [ShortFusion(0, 1, times(0), times(0)), Sum(1, [times(0)])]),
+        ("cannot be solved", [Fusion(1, 0), Sum(1, [times(0)])]),
+        ("is doubled", [Sum(0, [times(1, 1, doubled=True)]), Sum(0, [times(1, 1)])]),
     ],
     ids=lambda value: value if isinstance(value, str) else "",
 )
 def test_rules_that_do_not_determine_the_terms(failure, identities):
     with pytest.raises(NotProved, match=failure):
-        equations.without_division(identities, [FREE, FREE])
+        divisions.without_division(equations.written(identities, [False, False]))
 
 
 def test_equations_beyond_the_lemmas():
     drops = {"p": Operation("drop", "G1"), "q": Operation("drop", "p")}
-    with pytest.raises(NotProved, match="several drops"):
+    with pytest.raises(NotProved, match="too many divided differences"):
         catalytic.without_y({"G1": [Term(1, 1, ("p", "q"))], **drops})
-    certificate = valid(CATALAN)
-    known = reading.witness(certificate["solution"]), reading.claim(certificate["claim"])
     with pytest.raises(NotProved, match="not proper"):
-        solution.check({"G1": [Term(1, 0, ("G1",))]}, *known)
+        permgf_check.verify_solution({"u": [(1, 0, ["u"])]}, "u", stated("f", ["0"]))
+
+
+def stated(polynomial, initial, roots=(), values=()):
+    solution = {"roots": list(roots), "values": dict(values)}
+    return {"polynomial": polynomial, "initial": initial, "solution": solution}
 
 
 def test_first_terms_that_fit_two_roots():
     # f = x^2 sqrt(1 + 4x) and its negative both begin with 0.
-    system = {"G1": [Term(1, 0), Term(1, 2), Term(2, 2, ("t",))]}
-    system["t"] = [Term(1, 1), Term(-1, 0, ("t", "t"))]
+    system = {"u": [(1, 2, []), (2, 2, ["t"])], "t": [(1, 1, []), (-1, 0, ["t", "t"])]}
     modulus = [[[0], ["0", "-1"]], [[1], ["1"]], [[2], ["1"]]]
-    roots = [{"modulus": modulus, "terms": ["0", "1", "-1", "2"]}]
-    witness = reading.witness({"roots": roots, "values": {"t": [[[[1], ["1"]]], ["1"]]}})
-    claim = {"basis": [], "conditions": [], "polynomial": "f**2 - x**4 - 4*x**5"}
-    solution.check(system, witness, reading.claim(claim | {"initial": ["0", "1"]}))
+    given = [{"modulus": modulus, "terms": ["0", "1", "-1", "2"]}], {"t": [[[[1], ["1"]]], ["1"]]}
+    permgf_check.verify_solution(system, "u", stated("f**2 - x**4 - 4*x**5", ["0", "1"], *given))
     with pytest.raises(NotProved, match="single out one root"):
-        solution.check(system, witness, reading.claim(claim | {"initial": ["0"]}))
+        permgf_check.verify_solution(system, "u", stated("f**2 - x**4 - 4*x**5", ["0"], *given))
 
 
 def test_values_cannot_grow_without_bound():
-    squares = {f"G{k}": [Term(1, 1, (f"G{k + 1}",) * 2)] for k in range(1, 40)}
-    certificate = valid(CATALAN)
-    witness = reading.witness(certificate["solution"] | {"values": {}})
-    with pytest.raises(NotProved, match="too large"):
-        solution.check(
-            squares | {"G40": [Term(1, 1)]}, witness, reading.claim(certificate["claim"])
-        )
+    squares = {f"u{k}": [(1, 0, [f"u{k + 1}"] * 2)] for k in range(40)} | {"u40": [(3, 0, [])]}
+    with pytest.raises(permgf_check.TooMuchWork):
+        permgf_check.verify_solution(squares, "u0", stated("f", ["0"]), max_work=0.1)
+
+
+WITH_SITES = json.loads((ROOT / "tests/cases/certificates/av-2413.json").read_text())
+WITH_A_TWIN = json.loads((ROOT / "tests/cases/certificates/twin.json").read_text())
+
+
+def test_sites_and_two_divided_differences():
+    """Bóna's terms for Av(1342), which Av(2413) shares by Stankova's theorem."""
+    kinds = {grid["rule"]["kind"] for grid in WITH_SITES["grids"]}
+    assert "sites" in kinds and any("remainder(" in name for name in system_of(WITH_SITES))
+    proof = permgf_check.check(json.dumps(WITH_SITES).encode())
+    assert "1, 2, 6, 23, 103, 512, 2740" in proof.words and not proof.rests_on
+    assert verdict(WITH_SITES | {"version": 1})[0] == "no certificate"
+
+
+def test_each_change_to_a_rule_of_sites_is_refused():
+    for number, grid in enumerate(WITH_SITES["grids"]):
+        changes = [{"exempt": grid["exempt"][1:]}] if "exempt" in grid else []
+        if (rule := grid["rule"])["kind"] == "sites":
+            changes += [{"rule": rule | {"side": 1 - rule["side"]}}]
+            changes += [{"rule": rule | {"cases": []}}] if rule["cases"] else []
+        for change in changes:
+            forged = json.loads(json.dumps(WITH_SITES))
+            forged["grids"][number] |= change
+            with pytest.raises(NotProved, match="the rule of"):
+                system_of(forged)
+
+
+def test_a_twin_is_named_with_its_theorems():
+    proof = permgf_check.check(json.dumps(WITH_A_TWIN).encode())
+    assert len(proof.rests_on) > 1 and all(theorem in proof.words for theorem in proof.rests_on)
+    initial = list(map(int, WITH_A_TWIN["claim"]["initial"][:8]))
+    assert stated_set(WITH_A_TWIN["claim"]).direct_terms(8) == initial
+
+
+@pytest.mark.parametrize(
+    ("failure", "change"),
+    [
+        ("no theorem", {"new": [[1, 3, 2, 4]]}),
+        ("not those heads", {"frames": [[[], [2, 1]]]}),
+        ("not the class of the claim", {"after": WITH_A_TWIN["twins"][-1]["after"] ^ 2}),
+    ],
+)
+def test_a_false_twin(failure, change):
+    *others, last = WITH_A_TWIN["twins"]
+    assert failure in verdict(WITH_A_TWIN | {"twins": [*others, last | change]})[1]
+
+
+def test_a_twin_says_nothing_of_conditions():
+    claim = WITH_A_TWIN["claim"] | {"conditions": valid(EVEN)["claim"]["conditions"]}
+    assert "a class alone" in verdict(WITH_A_TWIN | {"claim": claim})[1]
+
+
+@pytest.mark.parametrize("name", COSTLY)
+def test_a_costly_file_is_refused(name):
+    """With a small limit; the benchmarks measure the time and the memory under the usual one."""
+    with pytest.raises((NotProved, NoCertificate)):
+        permgf_check.verify(COSTLY[name](), max_work=0.01)
 
 
 def test_the_latex_draws_every_rule():

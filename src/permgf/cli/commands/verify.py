@@ -3,11 +3,16 @@
 from typing import Annotated
 
 from permgf.cli import send
-from permgf.cli.options import Argument, Command
+from permgf.cli.options import Argument, Command, Option
 from permgf.runtime.errors import BadInput, PermgfError
 
 
-def verify(path: Annotated[str, Argument("FILE", joined=False)]) -> None:
+def verify(
+    path: Annotated[str, Argument("FILE", joined=False)],
+    work: Annotated[
+        int, Option("--max-work", "Limit: N times the checker's usual work.", "N", 1)
+    ] = 1,
+) -> None:
     """Check a certificate, by a small program that shares nothing with the rest of permgf.
 
     Examples:
@@ -19,13 +24,13 @@ def verify(path: Annotated[str, Argument("FILE", joined=False)]) -> None:
     send.fields(proved=False)
     try:
         with open(path, "rb") as stream:
-            words = permgf_check.verify(stream.read(MOST_BYTES + 1))
+            proof = permgf_check.check(stream.read(MOST_BYTES + 1), work)
     except (OSError, permgf_check.NoCertificate) as error:
         raise BadInput(f"this is no certificate: {error}") from None
     except permgf_check.NotProved as error:
         raise PermgfError(f"NOT PROVED: {error}") from None
-    send.fields(proved=True, claim=words, rests_on=[])
-    send.line(words)
+    send.fields(proved=True, claim=proof.words, rests_on=list(proof.rests_on))
+    send.line(proof.words)
 
 
 COMMAND = Command(verify)

@@ -7,8 +7,8 @@ from functools import partial
 from typing import Any, NamedTuple
 
 from permgf.engines.grids import placement
-from permgf.engines.grids.bench import Choice, Closed
 from permgf.engines.grids.checking import check
+from permgf.engines.grids.database import Choice, Closed
 from permgf.engines.grids.forest import needs
 from permgf.engines.grids.moves import phrases
 from permgf.engines.grids.rules import Case, Division, Factor, Node, layout
@@ -55,7 +55,8 @@ def _derivation(node: Node, choice: Choice, names: dict[Node, str]) -> Derivatio
     parent = choice.parent or node
     outcomes = tuple(_outcome(case, names) for case in choice.cases)
     rule = choice.move.as_data(parent)
-    return Derivation(node.regions, node.group, int(names[parent][1:]), rule, outcomes)
+    exempt = tuple(sorted(node.exempt))
+    return Derivation(node.regions, node.group, int(names[parent][1:]), rule, outcomes, exempt)
 
 
 def _step(node: Node, closed: Closed, names: dict[Node, str], depth: int) -> GridStep:

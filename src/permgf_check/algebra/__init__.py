@@ -1,0 +1,1 @@
+"""From the identities to a system of polynomial equations, and the test of its solution."""

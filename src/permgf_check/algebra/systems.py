@@ -1,0 +1,63 @@
+"""Systems of equations between power series in x, whose coefficients are polynomials in y.
+
+A series is known by its name. The names are part of the format, since a solution refers to them.
+"""
+
+from collections.abc import Callable
+from typing import Literal, NamedTuple
+
+from permgf_check.work import spend
+
+Y = "y"  # the name of the catalytic variable, which may stand in place of a series
+ROOT = "G1"  # the name of the series that the claim is about
+
+
+class Term(NamedTuple):
+    """A coefficient, times a power of x, times some series."""
+
+    coefficient: int
+    x: int
+    factors: tuple[str, ...] = ()
+
+    def times(self, *factors: str) -> "Term":
+        return Term(self.coefficient, self.x, self.factors + factors)
+
+
+ONE, MINUS_ONE = Term(1, 0), Term(-1, 0)
+
+# What an operation makes of a series n:
+#   one     n at y = 1
+#   drop    the divided difference (n(y) - n(0)) / y
+#   divide  n / y, where n is known to be a multiple of y
+#   cut     the sum over all cuts: each y**k becomes 1 + y + ... + y**k
+Kind = Literal["one", "drop", "divide", "cut"]
+
+
+class Operation(NamedTuple):
+    kind: Kind
+    series: str
+
+
+Equation = list[Term] | Operation  # the right side for one series
+System = dict[str, Equation]
+Ordinary = dict[str, list[Term]]  # without y, and so without operations
+
+
+def productive(system: Ordinary, is_usable: Callable[[Term], bool]) -> set[str]:
+    """The unknowns that have a finite derivation from usable terms.
+
+    If only the usable terms are kept, then 0 solves the equations of all other unknowns.
+    """
+    found: set[str] = set()
+    waiting: dict[str, list[tuple[str, Term]]] = {}  # terms, by a factor that they still lack
+    pending = [(name, term) for name, terms in system.items() for term in terms if is_usable(term)]
+    spend(sum(1 + len(term.factors) ** 2 / 4 for _, term in pending))
+    while pending:
+        name, term = pending.pop()
+        missing = [factor for factor in term.factors if factor not in found]
+        if missing:
+            waiting.setdefault(missing[0], []).append((name, term))
+        else:
+            found.add(name)
+            pending += waiting.pop(name, ())
+    return found

@@ -1,0 +1,232 @@
+"""Gridded patterns: permutations with a cell for each entry, and containment among them.
+
+A cell is a pair (column, row). An axis is 0 for the columns, which run across, or 1 for the rows,
+which run upwards. A line is a column or a row.
+"""
+
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
+from itertools import combinations, pairwise, product
+from math import comb
+from operator import itemgetter
+from typing import Any, NamedTuple
+
+from permgf_check.work import remembered, spend
+
+Perm = tuple[int, ...]  # in one-line notation, from 1
+Cell = tuple[int, int]
+Pattern = tuple[Perm, tuple[Cell, ...]]  # a permutation, and the cell of each of its entries
+
+# The bits of a symmetry of the square. They are applied in this order.
+INVERSE, REVERSE, COMPLEMENT = 1, 2, 4
+
+
+class Marked(NamedTuple):
+    """A gridded pattern in which the entry at the position `entry`, from 0, is marked."""
+
+    pattern: Pattern
+    entry: int
+
+    @property
+    def cell(self) -> Cell:
+        """That of the marked entry."""
+        return self.pattern[1][self.entry]
+
+
+def standardised(values: Sequence[int]) -> Perm:
+    """The permutation whose entries are in the same order as these distinct values."""
+    ranks = [0, *sorted(values)]
+    return tuple([ranks.index(value, 1) for value in values])
+
+
+def in_one_cell(perm: Perm) -> Pattern:
+    """A classical pattern, as a gridded one."""
+    return perm, ((0, 0),) * len(perm)
+
+
+def along(pattern: Pattern, axis: int) -> list[int]:
+    """The positions of its entries: from the left for axis 0, and from below for axis 1."""
+    perm = pattern[0]
+    positions = range(len(perm))
+    return sorted(positions, key=perm.__getitem__) if axis else list(positions)
+
+
+def is_possible(pattern: Pattern) -> bool:
+    """Whether the order of its entries agrees with that of their cells, on both axes."""
+    cells = pattern[1]
+    spend(3 + len(cells) / 2)
+    return all(
+        cells[earlier][axis] <= cells[later][axis]
+        for axis in (0, 1)
+        for earlier, later in pairwise(along(pattern, axis))
+    )
+
+
+def restricted(pattern: Pattern, kept: Sequence[int]) -> Pattern:
+    """The pattern of the entries at these positions, which must be in increasing order."""
+    perm, cells = pattern
+    spend(2 + len(kept) / 2)
+    return standardised([perm[i] for i in kept]), tuple([cells[i] for i in kept])
+
+
+def without_entry(pattern: Pattern, position: int) -> Pattern:
+    return restricted(pattern, [i for i in range(len(pattern[0])) if i != position])
+
+
+def moved(pattern: Pattern, places: Mapping[Cell, Cell]) -> Pattern:
+    """The same permutation, with each cell replaced by its place."""
+    return pattern[0], tuple([places[cell] for cell in pattern[1]])
+
+
+def within(patterns: Collection[Pattern], cells: Collection[Cell]) -> set[Pattern]:
+    """The patterns that lie wholly in these cells."""
+    spend(1 + len(patterns) / 2 + len(cells) / 10)
+    has_all = set(cells).issuperset
+    return {pattern for pattern in patterns if has_all(pattern[1])}
+
+
+@remembered
+def _subsequences(perm: Perm, length: int) -> dict[Perm, list[Callable[[Any], Any]]]:
+    """For each pattern of this length in the permutation, its occurrences.
+
+    An occurrence is a function that picks the tuple of its cells out of those of all entries.
+    """
+    spend(comb(len(perm), length) * (8 + 2 * length))
+    found: dict[Perm, list[Callable[[Any], Any]]] = {}
+    for kept in combinations(range(len(perm)), length):
+        pick = itemgetter(*kept) if length > 1 else itemgetter(slice(kept[0], kept[0] + 1))
+        found.setdefault(standardised([perm[i] for i in kept]), []).append(pick)
+    return found
+
+
+def copies(short: Perm, perm: Perm) -> int:
+    """The number of occurrences of a classical pattern in a permutation."""
+    return len(_subsequences(perm, len(short)).get(short, ()))
+
+
+class Containment:
+    """Tests whether patterns contain one of some obstructions, none of which is empty."""
+
+    def __init__(self, obstructions: Collection[Pattern]) -> None:
+        spend(2 + len(obstructions) / 2)
+        self._cells: dict[Perm, set[tuple[Cell, ...]]] = {}
+        for perm, cells in obstructions:
+            self._cells.setdefault(perm, set()).add(cells)
+        self._lengths = sorted({len(perm) for perm in self._cells})
+
+    def __call__(self, pattern: Pattern) -> bool:
+        perm, cells = pattern
+        spend(0.5)
+        if cells in self._cells.get(perm, ()):
+            return True
+        for length in self._lengths:
+            if length >= len(perm):
+                break
+            subsequences = _subsequences(perm, length)
+            spend(1 + comb(len(perm), length) / 4)
+            for short, occurrences in subsequences.items():
+                banned = self._cells.get(short)
+                if banned and any(pick(cells) in banned for pick in occurrences):
+                    return True
+        return False
+
+
+def each_contains_one(patterns: Iterable[Pattern], obstructions: Collection[Pattern]) -> bool:
+    """If so, whatever avoids the obstructions also avoids the patterns."""
+    return all(map(Containment(obstructions), patterns))
+
+
+def avoid_the_same(first: Collection[Pattern], second: Collection[Pattern]) -> bool:
+    """Whether each pattern of either set contains one of the other."""
+    spend(len(first) / 5)
+    return first == second or (
+        each_contains_one(first, second) and each_contains_one(second, first)
+    )
+
+
+def told_apart(marked: Iterable[Marked]) -> set[Pattern]:
+    """Each with its marked entry in a cell that no grid has, so that containment keeps the mark."""
+    found = set()
+    for (perm, cells), entry in marked:
+        spend(2)
+        column, row = cells[entry]
+        found.add((perm, (*cells[:entry], (-1 - column, row), *cells[entry + 1 :])))
+    return found
+
+
+def mirror(cell: Cell) -> Cell:
+    """Its image in the main diagonal."""
+    return cell[1], cell[0]
+
+
+@remembered
+def turned_perm(perm: Perm, symmetry: int) -> tuple[Perm, list[int]]:
+    """The image under a symmetry; and for each of its entries, the position that it came from."""
+    spend(5 + len(perm))
+    sources = list(range(len(perm)))
+    if symmetry & INVERSE:
+        sources.sort(key=perm.__getitem__)
+        perm = tuple(position + 1 for position in sources)
+    if symmetry & REVERSE:
+        perm, sources = perm[::-1], sources[::-1]
+    if symmetry & COMPLEMENT:
+        perm = tuple(len(perm) + 1 - value for value in perm)
+    return perm, sources
+
+
+def inverses(patterns: Collection[Pattern]) -> set[Pattern]:
+    """Their mirror images. An involution avoids a pattern exactly if it avoids that image."""
+    found = set()
+    for perm, cells in patterns:
+        spend(2 + len(perm) / 4)
+        image, sources = turned_perm(perm, INVERSE)
+        found.add((image, tuple([mirror(cells[i]) for i in sources])))
+    return found
+
+
+def _lines_after_a_cut(pattern: Pattern, axis: int, line: int | None, gap: int) -> list[list[int]]:
+    """For each place at which the cut may pass the pattern: the new line of each entry."""
+    lines = [cell[axis] for cell in pattern[1]]
+    if line is None:
+        return [lines]
+    shifted = [old + gap if old >= line else old for old in lines]
+    found = [list(shifted)]
+    if line in lines:
+        for position in along(pattern, axis):  # one more entry is left before the cut
+            if lines[position] == line:
+                shifted[position] = line
+                found.append(list(shifted))
+    return found
+
+
+def ways(pattern: Pattern, column: int | None, row: int | None, gap: int) -> Iterator[Pattern]:
+    """All ways in which a pattern can lie once this column and this row are cut in two.
+
+    What lies past a cut moves on by `gap` lines. None stands for no cut on that axis.
+    """
+    across = _lines_after_a_cut(pattern, 0, column, gap)
+    upwards = _lines_after_a_cut(pattern, 1, row, gap)
+    spend(5 + len(across) * len(upwards) * (3 + len(pattern[0]) / 3))
+    for columns, rows in product(across, upwards):
+        yield pattern[0], tuple(zip(columns, rows, strict=True))
+
+
+def parts(cell: Cell, column: int | None, row: int | None, gap: int) -> list[Cell]:
+    """The cells that those cuts make of one cell."""
+    return [cells[0] for _, cells in ways(((1,), (cell,)), column, row, gap)]
+
+
+def through(pattern: Pattern, position: int) -> Pattern:
+    """How the pattern lies once its entry at this position has a column and a row to itself.
+
+    That entry moves on by one line on each axis, and the entries past it by two.
+    """
+    perm, cells = pattern
+    spend(2 + len(perm))
+
+    def shift(rank: int, of_the_entry: int) -> int:
+        return 0 if rank < of_the_entry else 1 if rank == of_the_entry else 2
+
+    return perm, tuple(
+        (column + shift(i, position), row + shift(perm[i], perm[position]))
+        for i, (column, row) in enumerate(cells)
+    )

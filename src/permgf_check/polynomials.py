@@ -1,0 +1,96 @@
+"""Reading the polynomial of a claim. The text is parsed here, and never run.
+
+sum     := [sign] product {sign product}
+product := factor {"*" factor}
+factor  := digits | ("f" | "x") ["**" digits] | "(" sum ")"
+"""
+
+import re
+from typing import Any
+
+from flint import fmpz
+
+from permgf_check.errors import expect
+from permgf_check.work import spend
+
+MOST_DEGREE = 20_000
+_DEEPEST = 20  # brackets within brackets
+_MOST_BRACKETS = 2  # in one product; the polynomial is to be mostly expanded
+_EXPECTED = "a polynomial in f and x, mostly expanded,"
+_TOKEN = re.compile(r"[0-9]+|\*\*|\S")
+
+_Terms = dict[tuple[int, int], Any]  # the coefficient for each pair of powers of f and x
+
+
+def _times(first: _Terms, second: _Terms) -> _Terms:
+    found: _Terms = {}
+    for (f_power, x_power), coefficient in first.items():
+        for (f_more, x_more), factor in second.items():
+            spend(4 + (coefficient.bit_length() + factor.bit_length()) / 100)
+            powers = f_power + f_more, x_power + x_more
+            expect(sum(powers) <= MOST_DEGREE, "a polynomial of lower degree")
+            found[powers] = found.get(powers, 0) + coefficient * factor
+    return found
+
+
+class _Parser:
+    """By recursive descent, with a method for each line of the grammar above."""
+
+    def __init__(self, text: str) -> None:
+        spend(len(text))
+        self._tokens = ["", *reversed(_TOKEN.findall(text))]  # the next one is the last
+
+    @property
+    def is_at_the_end(self) -> bool:
+        return len(self._tokens) == 1
+
+    def _skip(self, *tokens: str) -> str:
+        """Pass the next token and return it, if it is one of these."""
+        return self._tokens.pop() if self._tokens[-1] in tokens else ""
+
+    def _number(self) -> Any:
+        expect(re.fullmatch("[0-9]+", self._tokens[-1]), _EXPECTED)
+        return fmpz(self._tokens.pop())
+
+    def _factor(self, depth: int) -> _Terms:
+        if self._skip("("):
+            expect(depth < _DEEPEST, _EXPECTED)
+            inner = self.sum(depth + 1)
+            expect(self._skip(")"), _EXPECTED)
+            return inner
+        variable = self._skip("f", "x")
+        if not variable:
+            return {(0, 0): self._number()}
+        power = int(self._number()) if self._skip("**") else 1
+        return {(power, 0) if variable == "f" else (0, power): fmpz(1)}
+
+    def _product(self, sign: str, depth: int) -> _Terms:
+        found, brackets = {(0, 0): fmpz(-1 if sign == "-" else 1)}, 0
+        while True:
+            brackets += self._tokens[-1] == "("
+            expect(brackets <= _MOST_BRACKETS, _EXPECTED)
+            found = _times(found, self._factor(depth))
+            if not self._skip("*"):
+                return found
+
+    def sum(self, depth: int) -> _Terms:
+        found: _Terms = {}
+        sign = self._skip("+", "-") or "+"
+        while sign:
+            for powers, coefficient in self._product(sign, depth).items():
+                found[powers] = found.get(powers, 0) + coefficient
+                spend(found[powers].bit_length() / 1000)
+            sign = self._skip("+", "-")
+        return {powers: coefficient for powers, coefficient in found.items() if coefficient}
+
+
+def parsed(text: str) -> _Terms:
+    """The nonzero coefficients, by the powers of f and of x.
+
+    >>> parsed("x*f**2 + (-1 + x)*f")
+    {(2, 1): 1, (1, 0): -1, (1, 1): 1}
+    """
+    parser = _Parser(text)
+    terms = parser.sum(0)
+    expect(parser.is_at_the_end, _EXPECTED)
+    return terms

@@ -1,0 +1,173 @@
+"""From one case of a rule to a product: its lines are split, and its cells fall into factors."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from itertools import permutations
+from typing import Any, NamedTuple
+
+from permgf_check import grids, reading
+from permgf_check.errors import require
+from permgf_check.grids import Grid
+from permgf_check.patterns import (
+    Cell,
+    Pattern,
+    each_contains_one,
+    inverses,
+    is_possible,
+    mirror,
+    told_apart,
+)
+from permgf_check.rules.identities import Factor, Spot, Summand
+from permgf_check.rules.placement import Case, share_no_line
+from permgf_check.work import spend
+
+_FINE = 1000  # more than the number of any line, so that two numbers can be ordered as one
+
+
+class _Piece(NamedTuple):
+    """A factor as it is stated: these cells are the grid with this index, after a symmetry."""
+
+    grid: int
+    symmetry: int
+    cells: list[Cell]
+
+
+def _piece(data: Any, number_of_grids: int) -> _Piece:
+    stated = reading.record(data, ["grid", "symmetry", "cells"])
+    return _Piece(
+        reading.integer(stated["grid"], 1, number_of_grids) - 1,
+        reading.integer(stated["symmetry"], 0, 7),
+        reading.cells(stated["cells"]),
+    )
+
+
+def _against_the_order(first: Cell, second: Cell, axis: int) -> Pattern:
+    """For two cells of a line: the one pattern in which an entry of the second comes first."""
+    is_increasing = second[1 - axis] < first[1 - axis]
+    if is_increasing:
+        return (1, 2), (second, first)
+    return (2, 1), (first, second) if axis else (second, first)
+
+
+def _separated(grid: Grid, places: Mapping[Cell, Cell]) -> Grid:
+    """Lemma 5. A line may be split between cells whose entries lie in a forced order."""
+    require(places.keys() == grid.weights.keys(), "a case does not have the cells that are left")
+    spend(len(places) ** 2)
+    against = []
+    for first, second in permutations(places, 2):
+        for axis in (0, 1):
+            comes_before = places[first][axis] < places[second][axis]
+            require(comes_before or first[axis] >= second[axis], "a case reorders lines")
+            if comes_before and first[axis] == second[axis]:
+                against.append(_against_the_order(first, second, axis))
+    require(each_contains_one(against, grid.obstructions), "a case splits a line without cause")
+    moved = grids.relocated(grid, places)
+    if not against:
+        return moved
+    return moved._replace(
+        obstructions=set(filter(is_possible, moved.obstructions)),
+        exempt={marked for marked in moved.exempt if is_possible(marked.pattern)},
+    )
+
+
+def _of_involutions(grid: Grid, places: Mapping[Cell, Cell]) -> Grid:
+    """What an involution must avoid besides: the mirror image of each obstruction or empty cell."""
+    mirrored = {mirror(cell): mirror(place) for cell, place in places.items()}
+    require(places == mirrored, "a case splits its lines unevenly")
+    lonely = [cell for cell in grid.weights if mirror(cell) not in grid.weights]
+    return grids.avoiding(grid, inverses(grid.obstructions), lonely)._replace(is_symmetric=True)
+
+
+def _is_doubled(whole: Grid, cells: Sequence[Cell]) -> bool:
+    """Whether these cells of a grid of involutions have a mirror image other than themselves."""
+    return whole.is_symmetric and set(cells) != set(map(mirror, cells))
+
+
+def _require_independent(whole: Grid, pieces: Sequence[_Piece]) -> None:
+    """Lemma 6. Cells that share no line and no pattern are filled independently."""
+    groups = [piece.cells for piece in pieces]
+    groups += [list(map(mirror, cells)) for cells in groups if _is_doubled(whole, cells)]
+    is_partition = sorted(cell for cells in groups for cell in cells) == sorted(whole.weights)
+    require(all(groups) and is_partition, "the factors of a case do not share out its cells")
+    require(share_no_line(groups), "factors share a line")
+    if len(groups) < 2:
+        return
+    alone = [grids.only(whole, cells) for cells in groups]
+    inside = {pattern for grid in alone for pattern in grid.obstructions}
+    require(each_contains_one(whole.obstructions, inside), "an obstruction joins two factors")
+    exempt_inside = told_apart(marked for grid in alone for marked in grid.exempt)
+    require(
+        each_contains_one(told_apart(whole.exempt), exempt_inside),
+        "an exempting pattern joins two factors",
+    )
+
+
+def _factor(piece: _Piece, whole: Grid, known: Sequence[Grid]) -> tuple[Factor, list[Cell]]:
+    """Lemma 7. A symmetry keeps the series.
+
+    Also returns, for each of the piece's cells, the cell of the named grid that lands there.
+    """
+    name, named = f"G{piece.grid + 1}", known[piece.grid]
+    is_doubled = _is_doubled(whole, piece.cells)
+    is_symmetric = whole.is_symmetric and not is_doubled
+    is_same_kind = named.is_symmetric == is_symmetric and not (is_symmetric and piece.symmetry)
+    require(is_same_kind, f"{name} counts the wrong kind of members")
+    found = grids.turned(grids.only(whole, piece.cells), 0)
+    image = grids.turned(named, piece.symmetry)
+    require(grids.have_the_same_members(found, image), f"a factor is not {name}")
+    require(
+        not found.has_region or grids.have_the_same_region(found, image),
+        "a factor has another region",
+    )
+    source = dict(zip(image.weights, named.weights, strict=True))
+    factor = Factor(piece.grid, is_doubled, found.has_region)
+    return factor, [source[cell] for cell in found.weights]
+
+
+def _position(case: Case, cell: Cell, place: Cell) -> tuple[Cell, Cell]:
+    """For a cell of a case: its place in the order of all lines, and its cell in the whole grid."""
+
+    def old_line(axis: int) -> int:
+        """Each placed entry has made three lines of one."""
+        line = cell[axis]
+        return line - sum((line >= entry[axis]) + (line > entry[axis]) for entry in case.entries)
+
+    spend(5)
+    in_order = _FINE * cell[0] + place[0], _FINE * cell[1] + place[1]
+    return in_order, (old_line(0), old_line(1))
+
+
+def _spots(
+    case: Case,
+    places: Mapping[Cell, Cell],
+    pieces: Sequence[_Piece],
+    factors: Sequence[tuple[Factor, list[Cell]]],
+) -> Iterator[Spot]:
+    """Where each placed entry and each cell of a factor lies in the whole."""
+    for entry in case.entries:
+        yield Spot(*_position(case, entry, (0, 0)))
+    positions = {place: _position(case, cell, place) for cell, place in places.items()}
+    for number, (piece, (factor, sources)) in enumerate(zip(pieces, factors, strict=True), 1):
+        for place, source in zip(piece.cells, sources, strict=True):
+            yield Spot(*positions[place], number, piece.symmetry, source)
+            if factor.is_doubled:
+                yield Spot(*positions[mirror(place)], -number, piece.symmetry, source)
+
+
+def summand(data: Any, case: Case, is_symmetric: bool, known: Sequence[Grid]) -> Summand:
+    """The series of a case, from the way in which the certificate takes it apart."""
+    stated = reading.record(data, ["cells", "places", "factors"])
+    old, new = reading.cells(stated["cells"]), reading.cells(stated["places"])
+    places = dict(zip(old, reading.items(new, len(old), len(old)), strict=True))
+    pieces = [_piece(item, len(known)) for item in reading.items(stated["factors"], most=len(old))]
+
+    whole = _of_involutions(case.grid, places) if is_symmetric else case.grid
+    whole = grids.with_a_tidy_region(_separated(whole, places))
+    _require_independent(whole, pieces)
+    factors = [_factor(piece, whole, known) for piece in pieces]
+    return Summand(
+        case.sign,
+        len(case.entries),
+        case.weight // 2 if is_symmetric else case.weight,
+        tuple(factor for factor, _ in factors),
+        tuple(_spots(case, places, pieces, factors)),
+    )

@@ -1,0 +1,64 @@
+"""What a rule gives: an identity between the series of grids. Grids are indexed from 0 here."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from permgf_check.patterns import Cell
+
+
+class Factor(NamedTuple):
+    """The series of a grid, as a factor of a product."""
+
+    grid: int
+    is_doubled: bool = False  # whether it is taken at x**2, as it also fixes its mirror image
+    keeps_y: bool = False  # if not, it is taken at y = 1
+
+
+class Spot(NamedTuple):
+    """Where a placed entry, or a cell of a factor, lies in the whole. Only conditions need this."""
+
+    place: Cell  # only the order of these matters, on each axis
+    parent: Cell  # the cell of the whole grid in which it lies
+    # 0 for a placed entry; else the number of the factor from 1, negated for its mirror image.
+    piece: int = 0
+    symmetry: int = 0  # which takes the factor's grid to its cells here
+    cell: Cell = (0, 0)  # the cell of the factor's grid
+
+
+class Summand(NamedTuple):
+    """sign * x**x * y**y times the factors."""
+
+    sign: int
+    x: int
+    y: int
+    factors: tuple[Factor, ...]
+    spots: tuple[Spot, ...] = ()
+
+
+class Sum(NamedTuple):
+    """The series of `parent` is the sum of the summands."""
+
+    parent: int
+    summands: Sequence[Summand]
+
+
+class Fusion(NamedTuple):
+    """Each term with y**k in the series of `fused` gives `parent` the terms with 1, y, ..., y**k."""
+
+    parent: int
+    fused: int
+
+
+class ShortFusion(NamedTuple):
+    """The same up to y**(k - 1) only, and `parent` has the summand `rest` as well.
+
+    `without_sites` is the series of `fused` at y = 0.
+    """
+
+    parent: int
+    fused: int
+    rest: Summand
+    without_sites: Summand
+
+
+Identity = Sum | Fusion | ShortFusion
