@@ -10,8 +10,8 @@ from support import system_of
 
 from permgf import parse
 from permgf.algebra.asymptotics.analytic import is_analytic
-from permgf.algebra.elimination.certificate import Certificate, holds
-from permgf.algebra.elimination.minimal_polynomial import agreement, annihilates
+from permgf.algebra.elimination.annihilation import agreement, annihilates
+from permgf.algebra.elimination.primitive_element import Parametrisation, holds
 from permgf.algebra.polynomials import PLANE, from_rows, to_rows
 from permgf.algebra.systems.catalytic import Catalytic, Unsolved, ordinary
 from permgf.algebra.systems.definitions import ONE, Term, Y
@@ -88,8 +88,8 @@ def test_the_wrong_branch_is_rejected():
     """g = x + g**2 has two roots, and so has h = x + h**2. Only the small one is the solution."""
     t, x = PLANE.gens()
     sides, slope = [{(-1,): 1, (0, 0): 1}, {(-1,): 1, (1, 1): 1}], 2 * t - 1
-    assert holds(sides, Certificate(0, t * t - t + x, {0: t * slope, 1: t * slope}))
-    assert not holds(sides, Certificate(0, t * t - t + x, {0: t * slope, 1: (1 - t) * slope}))
+    assert holds(sides, Parametrisation(0, t * t - t + x, {0: t * slope, 1: t * slope}))
+    assert not holds(sides, Parametrisation(0, t * t - t + x, {0: t * slope, 1: (1 - t) * slope}))
 
 
 def test_a_series_is_bounded_only_inside_its_radius(catalan):

@@ -21,8 +21,9 @@ from permgf.algebra.asymptotics.estimates import asymptotics
 from permgf.algebra.consequences.expansion import expand
 from permgf.algebra.consequences.recurrences import recurrence
 from permgf.algebra.elimination import shown_tower
-from permgf.algebra.elimination.certificate import Certificate, holds
-from permgf.algebra.elimination.minimal_polynomial import agreement, annihilates
+from permgf.algebra.elimination.annihilation import agreement, annihilates
+from permgf.algebra.elimination.checked import is_accepted
+from permgf.algebra.elimination.primitive_element import Parametrisation, holds
 from permgf.algebra.elimination.probe import Probe
 from permgf.algebra.polynomials import PLANE, PRIME, from_rows, irreducible_factors, to_rows
 from permgf.algebra.systems.cancelling import dependents
@@ -61,13 +62,13 @@ def test_the_certifier_rejects_the_series_cut_short():
 def test_a_certificate_must_fit_every_equation_and_the_branch():
     t, z = PLANE.gens()
     right, wrong = t**2 - t + z, t**2 - t + z + z**90
-    assert holds(CATALAN.sides, Certificate(0, right, {0: t * right.derivative(0)}))
-    assert not holds(CATALAN.sides, Certificate(0, wrong, {0: t * wrong.derivative(0)}))
+    assert holds(CATALAN.sides, Parametrisation(0, right, {0: t * right.derivative(0)}))
+    assert not holds(CATALAN.sides, Parametrisation(0, wrong, {0: t * wrong.derivative(0)}))
     # 1 - t obeys the equation too, but has a constant term.
     twins = [*CATALAN.sides, {(-1,): 1, (1, 1): 1}]
     slope = right.derivative(0)
-    assert holds(twins, Certificate(0, right, {0: t * slope, 1: t * slope}))
-    assert not holds(twins, Certificate(0, right, {0: t * slope, 1: (1 - t) * slope}))
+    assert holds(twins, Parametrisation(0, right, {0: t * slope, 1: t * slope}))
+    assert not holds(twins, Parametrisation(0, right, {0: t * slope, 1: (1 - t) * slope}))
 
 
 def test_simplifying_never_joins_components():
@@ -307,3 +308,11 @@ def test_the_order_of_a_discriminant_proves_a_missing_exponent():
     with ctx.workprec(300):
         found = dominant(rows, lambda n: terms[:n], [fmpz_poly([-1, 12])], 60)
     assert found.proved and found.exponent == Fraction(3, 2)
+
+
+def test_the_checker_rejects_a_false_polynomial():
+    system = system_of(parse("Av(2413, 3142)"))
+    rows = parse("Av(2413, 3142)").generating_function().require_polynomial()
+    assert is_accepted(system, rows)
+    wrong_only_late = ((*rows[0], *[0] * 40, 1), *rows[1:])
+    assert not is_accepted(system, wrong_only_late)

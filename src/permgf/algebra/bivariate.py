@@ -10,7 +10,7 @@ from flint import fmpq_poly
 
 from permgf.algebra import formulas
 from permgf.algebra.consequences.closed_forms import closed_form_with_t
-from permgf.algebra.elimination.minimal_polynomial import by_resultants, towers
+from permgf.algebra.elimination.resultants import by_resultants, towers
 from permgf.algebra.elimination.tower import Tower
 from permgf.algebra.formulas import Formula
 from permgf.algebra.polynomials import (

@@ -90,6 +90,11 @@ class GeneratingFunction:
         """Whether exact computation alone established the polynomial, or else the tower."""
         return self.method != "guess" and not self.assumptions
 
+    @property
+    def _was_cut_short(self) -> bool:
+        """Whether more time might have given a polynomial in place of the tower."""
+        return self._solution is not None and self._solution.was_cut_short
+
     @cached_property
     def polynomial(self) -> Formula | None:
         """Irreducible, with coprime integer coefficients; None if its degree is too large."""
@@ -198,7 +203,7 @@ class GeneratingFunction:
     def require_polynomial(self) -> Rows:
         """The coefficients in x of each power of f. Raises `LimitReached` for a tower."""
         if self._rows is None:
-            raise LimitReached(self.obstacle or "", "degree")
+            raise LimitReached(self.obstacle or "", "degree", self._was_cut_short)
         return self._rows
 
     @cached_property

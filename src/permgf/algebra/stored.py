@@ -7,7 +7,8 @@ from typing import Any
 
 from flint import fmpq, fmpq_mpoly_ctx
 
-from permgf.algebra.elimination.minimal_polynomial import Solution, agreement
+from permgf.algebra.elimination.annihilation import agreement
+from permgf.algebra.elimination.minimal_polynomial import Solution
 from permgf.algebra.elimination.probe import Probe
 from permgf.algebra.elimination.tower import Tower
 from permgf.algebra.elimination.triangular import Step

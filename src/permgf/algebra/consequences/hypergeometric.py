@@ -35,7 +35,7 @@ class Kind(NamedTuple):
         return self.base * above, below
 
 
-class Term(NamedTuple):
+class Hypergeometric(NamedTuple):
     """A rational function of n times a term of some kind."""
 
     kind: Kind
@@ -93,7 +93,7 @@ def _polynomial_solutions(polys: Sequence[Any]) -> list[Any]:
     return [fmpq_poly([kernel[k, j] for k in range(size)]) for j in range(nullity)]
 
 
-def _term(base: Any, above: Sequence[Any], below: Sequence[Any], factor: Any) -> Term:
+def _term(base: Any, above: Sequence[Any], below: Sequence[Any], factor: Any) -> Hypergeometric:
     """Γ(n + a) is a rational function of n times Γ(n + b), where b is in (0, 1]."""
     powers, parts = Counter[Any](), [factor, _ONE]
     for side, numbers in enumerate((above, below)):
@@ -103,10 +103,10 @@ def _term(base: Any, above: Sequence[Any], below: Sequence[Any], factor: Any) ->
             parts[side ^ (whole < 0)] *= _monic([a - whole + k for k in range(*sorted((0, whole)))])
     common = parts[0].gcd(parts[1])
     rising = tuple(sorted((a, power) for a, power in powers.items() if power))
-    return Term(Kind(base, rising), parts[0] // common, parts[1] // common)
+    return Hypergeometric(Kind(base, rising), parts[0] // common, parts[1] // common)
 
 
-def solutions(operator: Operator) -> Iterator[Term]:
+def solutions(operator: Operator) -> Iterator[Hypergeometric]:
     """They span all those whose ratios split into linear factors over the rationals."""
     order, polys = len(operator) - 1, list(map(fmpq_poly, operator))
     for above, below in product(_divisors(polys[0]), _divisors(shifted(polys[-1], 1 - order))):

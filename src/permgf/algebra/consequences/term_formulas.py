@@ -12,12 +12,12 @@ from flint import fmpq, fmpq_mat, fmpq_poly
 
 from permgf.algebra import formulas
 from permgf.algebra.consequences.closed_forms import TermFormula
-from permgf.algebra.consequences.hypergeometric import Kind, Term, solutions
+from permgf.algebra.consequences.hypergeometric import Hypergeometric, Kind, solutions
 from permgf.algebra.consequences.operators import Operator, past_zeros, primitive, section, shifted
 from permgf.algebra.consequences.writing import factored, to_the
 from permgf.algebra.formulas import ONE, Formula, call, name, number, product, quotient, total
 from permgf.algebra.polynomials import Rows, columns
-from permgf.runtime.limits import budget
+from permgf.runtime.limits import Stopped, within
 
 _SECONDS = 0.4  # the divisors to try are exponentially many, and a late formula is a long one
 _HIGHEST_ORDER = 10
@@ -63,7 +63,7 @@ def _kind_factors(kind: Kind, n: Formula) -> tuple[list[Formula], list[Formula]]
     return above, [to_the(number(base.q), n), *(formulas.power(f, -p) for f, p in factors if p < 0)]
 
 
-def _written(term: Term, n: Formula) -> Formula:
+def _written(term: Hypergeometric, n: Formula) -> Formula:
     (top, above), (bottom, below) = factored(term.above, n), factored(term.below, n)
     over, under = _kind_factors(term.kind, n)
     scale = top / bottom
@@ -72,15 +72,17 @@ def _written(term: Term, n: Formula) -> Formula:
     )
 
 
-def _combined(basis: Sequence[Term], coefficients: Sequence[Any]) -> list[Term]:
+def _combined(basis: Sequence[Hypergeometric], coefficients: Sequence[Any]) -> list[Hypergeometric]:
     sums: dict[Kind, tuple[Any, Any]] = {}
     for (kind, above, below), c in zip(basis, coefficients, strict=True):
         top, bottom = sums.get(kind, (fmpq_poly(), fmpq_poly([1])))
         sums[kind] = top * below + c * above * bottom, bottom * below
-    return [Term(k, a // a.gcd(b), b // a.gcd(b)) for k, (a, b) in sums.items() if a]
+    return [Hypergeometric(k, a // a.gcd(b), b // a.gcd(b)) for k, (a, b) in sums.items() if a]
 
 
-def _in_span(operator: Operator, basis: list[Term], values: Values, start: int) -> _Solved | None:
+def _in_span(
+    operator: Operator, basis: list[Hypergeometric], values: Values, start: int
+) -> _Solved | None:
     """Solutions that agree on as many terms as the order, past the singular n, agree for ever."""
     order = len(operator) - 1
     singular = (past_zeros(poly, start) for poly in (operator[0], operator[-1]))
@@ -100,7 +102,9 @@ def _in_span(operator: Operator, basis: list[Term], values: Values, start: int) 
     )
 
 
-def _as_a_sum(operator: Operator, term: Term, values: Values, start: int) -> _Solved | None:
+def _as_a_sum(
+    operator: Operator, term: Hypergeometric, values: Values, start: int
+) -> _Solved | None:
     """Over one solution, the differences of the terms obey a recurrence of lower order."""
     order, (above, below) = len(operator) - 1, term.ratio()
     over = [fmpq_poly(poly) for poly in operator]
@@ -208,7 +212,7 @@ def from_recurrence(found: Recurrence) -> TermFormula | None:
         return None
     stride = gcd(*(i for i, row in enumerate(found.polynomials) if any(row))) or 1
     periods = dict.fromkeys([1, stride, 2])
-    with budget(_SECONDS):
-        attempts = [(period, with_sums) for with_sums in (False, True) for period in periods]
-        return next(filter(None, (_by_residues(found, term, *own) for own in attempts)), None)
-    return None
+    attempts = [(period, with_sums) for with_sums in (False, True) for period in periods]
+    formulas_found = (_by_residues(found, term, *attempt) for attempt in attempts)
+    formula = within(_SECONDS, lambda: next(filter(None, formulas_found), None))
+    return None if isinstance(formula, Stopped) else formula

@@ -10,9 +10,8 @@ from contextlib import suppress
 from itertools import islice
 from typing import Any
 
-from flint import fmpz_mpoly_ctx
-
-from permgf.algebra.elimination.witnesses import Element, Witness, witnesses
+from permgf.algebra import formulas
+from permgf.algebra.elimination.guessed_values import Element, GuessedValues, guessed_values
 from permgf.algebra.polynomials import Rows
 from permgf.algebra.systems.equations import Equation, Equations
 from permgf.algebra.systems.series import coefficients
@@ -20,9 +19,7 @@ from permgf.algebra.systems.sums import Summand
 from permgf.runtime.errors import OutsideMethod
 from permgf.runtime.limits import progress
 from permgf.runtime.numbers import decimal
-from permgf_check import NoCertificate, NotProved, reading, solution
-from permgf_check.claims import Claim
-from permgf_check.equations import Term
+from permgf_check import NoCertificate, NotProved, verify_solution
 
 _TRIES = 2  # with more and more terms; a false guess would fail them all
 
@@ -35,16 +32,16 @@ def _element(element: Element) -> list[Any]:
     return [[list(exponents), _row(column)] for exponents, column in element.items() if column]
 
 
-def as_stated(witness: Witness, names: Sequence[str]) -> dict[str, Any]:
+def as_stated(values: GuessedValues, names: Sequence[str]) -> dict[str, Any]:
     """The `solution` of a certificate, where the unknowns have these names."""
     return {
         "roots": [
             {"modulus": _element(root.modulus), "terms": list(map(decimal, root.terms))}
-            for root in witness.roots
+            for root in values.roots
         ],
         "values": {
             names[unknown]: [_element(above), _row(below)]
-            for unknown, (above, below) in witness.values.items()
+            for unknown, (above, below) in values.values.items()
         },
     }
 
@@ -63,18 +60,19 @@ def is_accepted(system: Equations, rows: Rows) -> bool:
     """
     sums = list(map(_summands, system.sides))
     names = [f"u{i}" for i in range(len(sums))]
-    stated = {"G1": [Term(1, 0), Term(1, 0, (names[system.root],))]}
-    for name, terms in zip(names, sums, strict=True):
-        stated[name] = [Term(c, x, tuple(names[i] for i in factors)) for c, x, factors in terms]
-    terms_of_rows: Any = {(i, j): c for i, row in enumerate(rows) for j, c in enumerate(row) if c}
-    polynomial = fmpz_mpoly_ctx.get(("f", "x"), "lex").from_dict(terms_of_rows)
+    named = {
+        name: [(c, x, [names[i] for i in factors]) for c, x, factors in terms]
+        for name, terms in zip(names, sums, strict=True)
+    }
     # Enough terms to single out a root, unless two are unusually close.
     length = 2 + max(map(len, rows))
-    claim = Claim([], [], polynomial, coefficients(system, length)[1:])
+    initial = list(map(decimal, coefficients(system, length)[1:]))
+    claim = {"polynomial": str(formulas.from_rows(rows)), "initial": initial}
     with suppress(OutsideMethod):
-        for witness in islice(witnesses(sums, None, length), _TRIES):
+        for values in islice(guessed_values(sums, None, length), _TRIES):
             progress("checking the guess against every equation")
             with suppress(NotProved, NoCertificate):
-                solution.check(stated, reading.witness(as_stated(witness, names)), claim)
+                stated = claim | {"solution": as_stated(values, names)}
+                verify_solution(named, names[system.root], stated)
                 return True
     return False

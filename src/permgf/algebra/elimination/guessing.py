@@ -16,7 +16,7 @@ SPARE = 24  # terms beyond those that determine a guess
 Source = Callable[[int, int], Sequence[Any]]
 
 
-class Guess(NamedTuple):
+class Relation(NamedTuple):
     """P(f, x) = 0 for the first series; each other series is its numerator over dP/df."""
 
     polynomial: Poly
@@ -102,8 +102,8 @@ def _image(source: Source, degree: int, height: int, prime: int) -> list[list[in
 
 def guess(
     source: Source, least: tuple[int, int] = (1, 1), most_terms: int | None = None
-) -> Guess | None:
-    """Guess the minimal polynomial of the first series, and the others in terms of it.
+) -> Relation | None:
+    """Relation the minimal polynomial of the first series, and the others in terms of it.
 
     The search begins at the degrees `least`, in f and in x. Returns None if no polynomial is
     found with `most_terms` coefficients, or if the other series do not fit.
@@ -124,7 +124,7 @@ def guess(
                 support = [divmod(c, degree + 1) for c, value in enumerate(found) if value]
                 degree, height = max(i for _, i in support), support[-1][0]
                 polys = lifted(partial(_image, source, degree, height), degree)
-                return None if polys is None else Guess(polys[0], polys[1:])
+                return None if polys is None else Relation(polys[0], polys[1:])
         size *= 2
     return None
 

@@ -1,4 +1,4 @@
-"""A certificate for a system in x and t, guessed with a high power of x in place of t."""
+"""A parametrisation of a system in x and t, guessed with a high power of x in place of t."""
 
 from __future__ import annotations
 
@@ -9,8 +9,8 @@ from typing import Any
 
 from flint import fmpq_mpoly_ctx
 
-from permgf.algebra.elimination.certificate import Certificate, holds
 from permgf.algebra.elimination.guessing import guess
+from permgf.algebra.elimination.primitive_element import Parametrisation, holds
 from permgf.algebra.elimination.probe import Probe
 from permgf.algebra.elimination.tower import Tower
 from permgf.algebra.elimination.triangular import Step
@@ -35,8 +35,8 @@ def _specialised(system: Equations, stride: int, factor: int, power: int) -> Equ
 
 def certified(
     sides: Sequence[Equation], roots: Sequence[int]
-) -> tuple[Equation, Certificate] | None:
-    """A primitive element for these unknowns, with a checked certificate; None if too large."""
+) -> tuple[Equation, Parametrisation] | None:
+    """A primitive element for these unknowns, with a checked parametrisation; None if too large."""
     needed, rng = [i for block in blocks(sides, roots) for i in block], random.Random(0)
     form: Equation = {(i,): rng.randint(1, 3) for i in needed}
     system = Equations(
@@ -68,8 +68,8 @@ def certified(
     polynomial = decoded(found.polynomial)
     numerators = dict(zip(needed, map(decoded, found.numerators), strict=True))
     numerators[system.root] = SPACE.gen(0) * polynomial.derivative(0)
-    certificate = Certificate(system.root, polynomial, numerators)
-    return (form, certificate) if holds(system.sides, certificate) else None
+    parametrisation = Parametrisation(system.root, polynomial, numerators)
+    return (form, parametrisation) if holds(system.sides, parametrisation) else None
 
 
 def certified_tower(system: Equations) -> Tower | None:

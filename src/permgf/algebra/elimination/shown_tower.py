@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from functools import partial
 from itertools import count
 from math import prod
 from typing import Any, NamedTuple
@@ -14,7 +15,7 @@ from permgf.algebra.formulas import Formula, from_poly
 from permgf.algebra.polynomials import Poly, integral, valuation
 from permgf.algebra.systems.equations import Equations, blocks, is_nonlinear, unknowns
 from permgf.algebra.systems.series import solve
-from permgf.runtime.limits import budget
+from permgf.runtime.limits import Stopped, within
 
 _TERMS = 8  # the least that is shown
 _SECONDS = 2  # for one component; after them, its own equations are shown
@@ -67,8 +68,8 @@ def levels(system: Equations, constant: int) -> tuple[Level, ...]:
         ]
         probe, steps = Probe(sides, dict(enumerate(variable))), None
         if len(block) == 1 or is_nonlinear(sides, block) or len(block) <= 8:
-            with budget(_SECONDS):
-                steps = triangular(relations, range(len(block)), probe)
+            solved = within(_SECONDS, partial(triangular, relations, range(len(block)), probe))
+            steps = None if isinstance(solved, Stopped) else solved
         rows = (
             [(*step, step.degree) for step in steps]
             if steps

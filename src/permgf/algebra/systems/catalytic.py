@@ -17,7 +17,7 @@ from functools import partial
 from typing import NamedTuple
 
 from permgf.algebra.systems.definitions import ONE, Builder, Term, Y, times
-from permgf.algebra.systems.kernel_method import Kernel, TwoKernels
+from permgf.algebra.systems.kernel_method import OneDifference, TwoDifferences
 from permgf.algebra.systems.sums import Summand
 from permgf.runtime.errors import OutsideMethod
 from permgf.runtime.graphs import components
@@ -67,9 +67,9 @@ def _blocks(system: Catalytic) -> Iterator[tuple[list[int], bool]]:
         yield block, linear
 
 
-def require_solvable(system: Catalytic, with_one_kernel: bool) -> None:
+def require_solvable(system: Catalytic, with_one_difference: bool) -> None:
     for block, linear in _blocks(system):
-        if with_one_kernel and not linear and len(system.drops.keys() & block) > 1:
+        if with_one_difference and not linear and len(system.drops.keys() & block) > 1:
             raise Unsolved("its system has two divided differences in a cycle that is not linear")
 
 
@@ -151,9 +151,9 @@ class _Walk:
 def _by_kernels(builder: Builder, system: Catalytic, block: list[int]) -> None:
     match sorted(system.drops.keys() & block, key=partial(_is_run, system)):
         case [drop]:
-            builder.makers[drop] = Kernel(builder, drop, system.drops[drop]).drop
+            builder.makers[drop] = OneDifference(builder, drop, system.drops[drop]).drop
         case [other, run]:
-            kernels = TwoKernels(builder, run, other, system.drops)
+            kernels = TwoDifferences(builder, run, other, system.drops)
             builder.makers[run], builder.makers[other] = kernels.drop, kernels.other_drop
 
 

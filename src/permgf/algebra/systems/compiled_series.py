@@ -10,6 +10,7 @@ from flint import nmod_poly
 
 from permgf.algebra.systems.equations import Monomial
 from permgf.runtime import native
+from permgf.runtime.errors import Fault
 from permgf.runtime.limits import progress
 
 
@@ -20,7 +21,6 @@ def term_by_term(
     prime: int,
 ) -> None:
     """As `series._term_by_term`."""
-    import ctypes
 
     monomials = sorted({m for terms in rules.values() for m, _ in terms})
     unknowns = sorted({i for m in monomials for i in m})
@@ -37,16 +37,9 @@ def term_by_term(
         products.extend([row[pair], row[shorter,], row[longer,], ends[shorter]])
     for i, terms in rules.items():
         sums.extend([row[i,], len(terms), *(k for m, c in terms for k in (row[m], c))])
-
-    def address(words: array[int]) -> Any:
-        return ctypes.c_void_p(words.buffer_info()[0])
-
-    whole = ctypes.c_longlong
-    lists = address(products), whole(len(products)), address(sums), whole(len(sums))
     for n in range(1, length):
         progress(f"computing terms: length {n:,}")
-        native.library().permgf_series_term(
-            address(table), whole(length), whole(n), ctypes.c_uint64(prime), *lists
-        )
+        if not native.library().series_term(table, length, n, prime, products, sums):
+            raise Fault("the kernel was given a table of the wrong size")
     for i in rules:
         known[i] = nmod_poly(table[row[i,] * length : (row[i,] + 1) * length].tolist(), prime)

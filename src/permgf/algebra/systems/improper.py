@@ -18,7 +18,7 @@ from permgf.runtime.graphs import components
 from permgf.runtime.limits import progress
 
 
-class Term(NamedTuple):
+class LaurentTerm(NamedTuple):
     """A coefficient, times powers of x and y that may be negative, times at most two series."""
 
     coefficient: int
@@ -34,12 +34,12 @@ class Operation(NamedTuple):
     series: int
 
 
-Improper = Sequence[list[Term] | Operation]
+Improper = Sequence[list[LaurentTerm] | Operation]
 
 _ZERO, _Y = fmpz_poly(), fmpz_poly([0, 1])
 
 
-def _needs(equation: list[Term] | Operation) -> list[tuple[int, int]]:
+def _needs(equation: list[LaurentTerm] | Operation) -> list[tuple[int, int]]:
     """Each series in it, with the power of x beside that."""
     if isinstance(equation, Operation):
         return [(equation.series, 0)]
@@ -83,7 +83,7 @@ class Expansion:
         first, second = (self.terms[factor] for factor in factors)
         return sum((first[k] * second[n - k] for k in range(n + 1)), _ZERO)
 
-    def _coefficient(self, equation: list[Term] | Operation, n: int) -> Any:
+    def _coefficient(self, equation: list[LaurentTerm] | Operation, n: int) -> Any:
         if isinstance(equation, Operation):
             own = self.terms[equation.series][n]
             if equation.name == "cut":
@@ -105,10 +105,10 @@ class Expansion:
             self._round += 1
 
 
-def _monomials(terms: Sequence[Any], shift: int = 0) -> list[Term]:
+def _monomials(terms: Sequence[Any], shift: int = 0) -> list[LaurentTerm]:
     """Those of a list of polynomials in y, from the power x**shift on, over that power."""
     return [
-        Term(int(c), n - shift, k)
+        LaurentTerm(int(c), n - shift, k)
         for n, poly in enumerate(terms)
         for k, c in enumerate(poly.coeffs())
         if c and n >= shift
@@ -120,7 +120,7 @@ def _without_division_by_x(system: Improper) -> Improper:
     expansion = Expansion(system)
     expansion.extend(0)
     lead, size = expansion.leads, len(system)
-    result: list[list[Term] | Operation] = [[] for _ in range(3 * size)]
+    result: list[list[LaurentTerm] | Operation] = [[] for _ in range(3 * size)]
 
     def rest(i: int) -> int:
         return size + i
@@ -128,26 +128,29 @@ def _without_division_by_x(system: Improper) -> Improper:
     def start(i: int) -> int:
         return 2 * size + i
 
-    def lowered(term: Term, by: int) -> Iterator[Term]:
+    def lowered(term: LaurentTerm, by: int) -> Iterator[LaurentTerm]:
         """The part of the term from x**by on, over that power."""
         coefficient, x, y, factors = term
         known = {(x, y): coefficient}
         for k, factor in enumerate(factors):
             others = (*map(start, factors[:k]), *factors[k + 1 :])
             if all(lead[earlier] for earlier in factors[:k]):
-                yield Term(coefficient, x + lead[factor] - by, y, (rest(factor), *others))
+                yield LaurentTerm(coefficient, x + lead[factor] - by, y, (rest(factor), *others))
             shorter, known = known, {}
             for c, i, j, _ in _monomials(expansion.terms[factor][: lead[factor]]):
                 for (a, b), d in shorter.items():
                     known[a + i, b + j] = known.get((a + i, b + j), 0) + c * d
-        yield from (Term(c, a - by, b) for (a, b), c in known.items() if c and a >= by)
+        yield from (LaurentTerm(c, a - by, b) for (a, b), c in known.items() if c and a >= by)
 
     for i, equation in enumerate(system):
         result[start(i)] = _monomials(expansion.terms[i][: lead[i]])
-        result[i] = [*_monomials(expansion.terms[i][: lead[i]]), Term(1, lead[i], 0, (rest(i),))]
+        result[i] = [
+            *_monomials(expansion.terms[i][: lead[i]]),
+            LaurentTerm(1, lead[i], 0, (rest(i),)),
+        ]
         if isinstance(equation, Operation):
             result[rest(i)] = equation._replace(series=len(result))
-            result.append(list(lowered(Term(1, 0, 0, (equation.series,)), lead[i])))
+            result.append(list(lowered(LaurentTerm(1, 0, 0, (equation.series,)), lead[i])))
         else:
             result[rest(i)] = [part for term in equation for part in lowered(term, lead[i])]
     return result

@@ -13,7 +13,7 @@ from permgf.algebra.systems.sums import Summand
 _MINUS = Summand(-1, 0, ())
 
 
-class Kernel:
+class OneDifference:
     """The drop q of a series n, where n depends on q in any way.
 
     Each series m is expanded at a point (y, q) = (a, b), along the curve q = b + (y - a) v(y):
@@ -72,7 +72,7 @@ class Kernel:
         return [Term(times(ONE, self._at(self._drop))), *self._from_the_point(v)]
 
 
-class TwoKernels(Kernel):
+class TwoDifferences(OneDifference):
     """With a second drop r of a series p. Only the root for q has the constant term 1.
 
     Along the curve, r = c + (y - a) (s v + d + (y - a) w). Here (1, s) is the eigenvector of the
@@ -84,7 +84,7 @@ class TwoKernels(Kernel):
         self._other, self._others_series = other, drops[other]
         self._variables += (other,)
         self._s, self._d, self._w = map(self.named, (self._slope, self._offset, self._inner_drop))
-        self._inner = Kernel(builder, self._w, self.named(self._inner_series))
+        self._inner = OneDifference(builder, self._w, self.named(self._inner_series))
 
     def _along(self, series: int, by: int, weight: int) -> list[Term]:
         """The derivative by a variable, and so much of that by r."""

@@ -83,7 +83,7 @@ def without_variables(system: Sequence[Definition], wanted: Iterable[int]) -> li
 
 
 def require_removable(
-    system: Sequence[Definition], wanted: Iterable[int], with_one_kernel: bool
+    system: Sequence[Definition], wanted: Iterable[int], with_one_difference: bool
 ) -> None:
     """Raises `Unsolved` as `without_variables` would, but leaves the outermost variable in."""
-    require_solvable(_stage(_inner_removed(system, list(wanted), 1), 0), with_one_kernel)
+    require_solvable(_stage(_inner_removed(system, list(wanted), 1), 0), with_one_difference)

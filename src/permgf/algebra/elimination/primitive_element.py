@@ -15,7 +15,7 @@ from permgf.algebra.systems.series import modular_solver
 from permgf.runtime.limits import progress
 
 
-class Certificate(NamedTuple):
+class Parametrisation(NamedTuple):
     """A claim: P(t, x) = 0 for the unknown t, and each unknown is its numerator over dP/dt."""
 
     primitive: int
@@ -28,14 +28,14 @@ class Certificate(NamedTuple):
         return int(self.polynomial.degrees()[0]), int(self.polynomial.degrees()[1])
 
 
-def holds(sides: Sequence[Equation], certificate: Certificate) -> bool:
-    """Check a certificate exactly.
+def holds(sides: Sequence[Equation], parametrisation: Parametrisation) -> bool:
+    """Check a parametrisation exactly.
 
     By Hensel's lemma, P has a power series root r close to the series of t. At r the quotients
     are power series without constant term, and they obey every equation because they do so
     modulo P. A proper system has one such solution only (Theorem 3.2), and its t is r.
     """
-    primitive, polynomial, numerators = certificate
+    primitive, polynomial, numerators = parametrisation
     t, *weight, x = polynomial.context().gens()
     slope = polynomial.derivative(0)
     if slope.is_zero() or (numerators[primitive] - t * slope) % polynomial:
@@ -70,7 +70,7 @@ def holds(sides: Sequence[Equation], certificate: Certificate) -> bool:
     return False
 
 
-def certificates(system: Equations, least: tuple[int, int]) -> Iterator[list[Certificate]]:
+def parametrisations(system: Equations, least: tuple[int, int]) -> Iterator[list[Parametrisation]]:
     """One that holds; then it and another, whose primitive elements differ by the root.
 
     The search begins at the degrees `least`, and goes on afresh if the second is not found.
@@ -78,7 +78,7 @@ def certificates(system: Equations, least: tuple[int, int]) -> Iterator[list[Cer
     needed = [i for block in blocks(system.sides, [system.root]) for i in block]
     solved = modular_solver(system)
 
-    def proved(form: Equation, start: tuple[int, int]) -> Certificate | None:
+    def proved(form: Equation, start: tuple[int, int]) -> Parametrisation | None:
         def source(length: int, prime: int) -> list[Any]:
             series = solved(length, prime)
             return [sum(series[i] * c for (i,), c in form.items()), *(series[i] for i in needed)]
@@ -88,7 +88,7 @@ def certificates(system: Equations, least: tuple[int, int]) -> Iterator[list[Cer
         polynomial, primitive = found.polynomial, len(system.sides)
         numerators = dict(zip(needed, found.numerators, strict=True))
         numerators[primitive] = PLANE.gen(0) * polynomial.derivative(0)
-        claim = Certificate(primitive, polynomial, numerators)
+        claim = Parametrisation(primitive, polynomial, numerators)
         return claim if holds([*system.sides, form], claim) else None
 
     rng, spread = random.Random(0), 1
@@ -103,10 +103,10 @@ def certificates(system: Equations, least: tuple[int, int]) -> Iterator[list[Cer
                 yield [first, second]
 
 
-def vanishes_at(certificate: Certificate, unknown: int, rows: Rows) -> bool:
+def vanishes_at(parametrisation: Parametrisation, unknown: int, rows: Rows) -> bool:
     """Whether the polynomial, with the unknown's quotient put in, is a multiple of P."""
-    numerator, slope = certificate.numerators[unknown], certificate.polynomial.derivative(0)
+    numerator, slope = parametrisation.numerators[unknown], parametrisation.polynomial.derivative(0)
     value = PLANE.from_dict({})
     for k, row in enumerate(reversed(rows)):
         value = value * numerator + from_rows((row,)) * slope**k
-    return not value % certificate.polynomial
+    return not value % parametrisation.polynomial

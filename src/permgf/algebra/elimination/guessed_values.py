@@ -41,7 +41,7 @@ class Root(NamedTuple):
     terms: list[int]
 
 
-class Witness(NamedTuple):
+class GuessedValues(NamedTuple):
     roots: list[Root]
     values: dict[int, tuple[Element, Any]]  # each over a polynomial in x
 
@@ -219,13 +219,13 @@ def _first_terms(step: _Step, length: int) -> list[int]:
     return found
 
 
-def _witness(
+def _guessed(
     sums: Sequence[Sequence[Summand]],
     given: Sequence[int],
     hints: Equations | None,
     size: int,
     terms: int,
-) -> Witness:
+) -> GuessedValues:
     system = proper([*sums, [Summand(1, 0, (unknown,)) for unknown in given]], len(sums))
     tower, modular, constant = _Tower(size), modular_solver(system), constants(sums)
     if hints is not None:
@@ -249,10 +249,12 @@ def _witness(
     )
     length += sum(2 * step.degree * (valuation(step.scale) or 0) for step in tower.steps)
     roots = [Root(step.modulus, _first_terms(step, length)) for step in tower.steps]
-    return Witness(roots, values)
+    return GuessedValues(roots, values)
 
 
-def witnesses(sums: Sequence[Sequence[Summand]], root: int | None, terms: int) -> Iterator[Witness]:
+def guessed_values(
+    sums: Sequence[Sequence[Summand]], root: int | None, terms: int
+) -> Iterator[GuessedValues]:
     """From more and more terms, since a series with long gaps can fit a false relation.
 
     With a `root`, the generators are first sought in its system after a change of unknowns. Where
@@ -263,4 +265,4 @@ def witnesses(sums: Sequence[Sequence[Summand]], root: int | None, terms: int) -
     hints = None if root is None else simplify(reduce(proper(sums, root)).system)
     for size in (64, 128, 256, 512, 1024):
         with suppress(_NoBasis):
-            yield _witness(sums, given, hints, size, terms)
+            yield _guessed(sums, given, hints, size, terms)

@@ -1,0 +1,45 @@
+"""Whether a given polynomial vanishes on the root of a system: to some terms, and exactly."""
+
+from __future__ import annotations
+
+from flint import fmpz_poly
+
+from permgf.algebra.polynomials import Rows, columns, valuation
+from permgf.algebra.systems.equations import Equations
+from permgf.algebra.systems.series import solve
+from permgf.algebra.systems.splitting import simplify
+
+_LOW_DEGREE = 8  # beyond it, the powers of a quotient cost more than a second parametrisation
+
+
+def agreement(system: Equations, rows: Rows, length: int) -> int:
+    """To how many exact terms, of `length`, the polynomial vanishes on the root."""
+    series = solve(system.sides, [system.root], length)[system.root]
+    rest = fmpz_poly()
+    for column in reversed(columns(rows)):
+        rest = rest.mul_low(series, length) + column.truncate(length)
+    return length if rest.is_zero() else valuation(rest) or 0
+
+
+def annihilates(system: Equations, rows: Rows) -> bool:
+    """Decide exactly whether a polynomial vanishes on the root of an integer system.
+
+    With a low degree, it is put into a parametrisation. Otherwise its value at the root is a
+    function on the system's curve with a known bound on its poles, and a zero of higher order
+    decides.
+
+    >>> annihilates(Equations([{(-1,): 1, (0, 0): 1}], 0), ((0, 1), (-1,), (1,)))
+    True
+    """
+    from permgf.algebra.elimination.primitive_element import parametrisations, vanishes_at
+
+    degree, height = len(rows) - 1, max(map(len, rows)) - 1
+    simple = simplify(system, cancel=True)
+    for found in parametrisations(simple, (max(degree, 1), height)):
+        if found[1:]:
+            break
+        if degree <= _LOW_DEGREE and vanishes_at(found[0], simple.root, rows):
+            return any(map(any, rows))
+    field, poles = found[0].degrees[0], sum(own.degrees[1] for own in found)
+    length = degree * poles + height * field + 1
+    return any(map(any, rows)) and agreement(system, rows, length) == length
