@@ -111,17 +111,20 @@ Grid one_cell(const int* basis, int size) {
 using permgf::Lane;
 using permgf::Searches;
 
-EXPORTED int permgf_interface() { return 3; }
+EXPORTED int permgf_interface() { return 4; }
 
-// Null if there is no memory. Each setting is the fields of `Setting`, in their order.
-EXPORTED Searches* permgf_search_new(const int* basis, int size, const int* settings, int count,
-                                     int backwards) {
+// Null if there is no memory, or for a list of the wrong length. Each setting is the fields of
+// `Setting`, in their order.
+EXPORTED Searches* permgf_search_new(const int* basis, Length basis_length, const int* settings,
+                                     Length settings_length, int backwards) {
+  if (settings_length % permgf::kFields != 0) return nullptr;
   try {
     auto searches = std::make_unique<Searches>();
     for (int lane = 0; lane < permgf::kLanes; ++lane) {
-      searches->lanes.emplace_back(permgf::one_cell(basis, size), backwards);
+      searches->lanes.emplace_back(permgf::one_cell(basis, static_cast<int>(basis_length)),
+                                   backwards);
     }
-    for (const int* at = settings; at < settings + permgf::kFields * count; at += permgf::kFields) {
+    for (const int* at = settings; at < settings + settings_length; at += permgf::kFields) {
       searches->lanes[at[10]].add({at[0], at[1], at[2], at[3], at[4], at[5], at[6], at[7], at[8],
                                    at[9], at[10], at[11], at[12]});
     }
@@ -134,8 +137,11 @@ EXPORTED Searches* permgf_search_new(const int* basis, int size, const int* sett
 EXPORTED void permgf_search_free(Searches* searches) { delete searches; }
 
 // Runs each lane until it has done its work in all, or has a proposal. The second core takes
-// the odd lanes. Returns how many lanes can go on, or -1 if memory ran out.
-EXPORTED int permgf_search_run(Searches* searches, const long long* work, int threads) {
+// the odd lanes. Returns how many lanes can go on, or -1 if memory ran out or `work` does not have
+// one number for each lane.
+EXPORTED int permgf_search_run(Searches* searches, const std::int64_t* work, Length work_length,
+                               int threads) {
+  if (work_length != permgf::kLanes) return -1;
   std::deque<Lane>& lanes = searches->lanes;
   const auto run_from = [&](int first) {
     for (int k = first; k < permgf::kLanes; k += 2) lanes[k].run_until(work[k]);
@@ -172,7 +178,7 @@ EXPORTED void permgf_search_narrow(Searches* searches, int regions) {
   }
 }
 
-EXPORTED long long permgf_search_opened(const Searches* searches) {
+EXPORTED std::int64_t permgf_search_opened(const Searches* searches) {
   long long opened = 0;
   for (const Lane& lane : searches->lanes) opened += lane.explorer.opened;
   return opened;

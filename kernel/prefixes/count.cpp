@@ -145,12 +145,13 @@ void work_on_the_next_stage(Count& count, long long states, int threads) {
 
 using namespace permgf;
 
-// Null if there is no memory. Each tally is the three fields of `Tally`. Every count of prefixes
-// must fit in so many words.
-EXPORTED Count* permgf_count_new(const int* tallies, int size, int words) {
+// Null if there is no memory, or for a list of the wrong length. Each tally is the three fields of
+// `Tally`. Every count of prefixes must fit in so many words.
+EXPORTED Count* permgf_count_new(const int* tallies, Length tallies_length, int words) {
+  if (tallies_length % 3 != 0) return nullptr;
   try {
     std::vector<Tally> own;
-    for (const int* at = tallies; at < tallies + 3 * size; at += 3) {
+    for (const int* at = tallies; at < tallies + tallies_length; at += 3) {
       own.push_back({at[0], at[1], at[2]});
     }
     return new Count{std::move(own), words * static_cast<int>(sizeof(Word))};
@@ -162,9 +163,12 @@ EXPORTED Count* permgf_count_new(const int* tallies, int size, int words) {
 EXPORTED void permgf_count_free(Count* count) { delete count; }
 
 // Stages are given from the last to the first, and numbered in that order. `data` has the target
-// of each move or -1, and then a `Table` for each tally. Returns 0 if memory ran out.
-EXPORTED int permgf_count_stage(Count* count, const int* data, int moves) {
-  return has_memory_for(*count, [&] {
+// of each move or -1, and then a `Table` for each tally. Returns 0 if memory ran out, and -1 unless
+// that was just all of `data`.
+EXPORTED int permgf_count_stage(Count* count, const int* data, Length data_length, int moves) {
+  const int* const data_end = data + data_length;
+  if (data_length < moves) return -1;
+  const bool had_memory = has_memory_for(*count, [&] {
     Stage& stage = count->stages.emplace_back();
     for (int move = 0; move < moves; ++move, ++data) {
       stage.targets.push_back(*data < 0 ? nullptr : &count->stages[*data]);
@@ -178,11 +182,18 @@ EXPORTED int permgf_count_stage(Count* count, const int* data, int moves) {
       count->most_items = std::max(count->most_items, table.size());
     }
   });
+  return !had_memory ? 0 : data == data_end ? 1 : -1;
 }
 
 // Puts the empty prefix on the first stage. `data` has for each tally the number of its items, and
-// their names. Returns 0 if memory ran out.
-EXPORTED int permgf_count_start(Count* count, const int* data) {
+// their names. Returns 0 if memory ran out, and -1 if that is not just all of `data`.
+EXPORTED int permgf_count_start(Count* count, const int* data, Length data_length) {
+  Length used = 0;
+  for (int k = 0; k < std::ssize(count->tallies); ++k) {
+    if (used >= data_length) return -1;
+    used += 1 + data[used];
+  }
+  if (used != data_length) return -1;
   return has_memory_for(*count, [&] {
     Stage& stage = count->stages.back();
     ShareWriter writer(count->most_items);
@@ -214,16 +225,19 @@ EXPORTED int permgf_count_run(Count* count, int states, int threads) {
   return static_cast<int>(count->stages.size()) - 1;
 }
 
-EXPORTED long long permgf_count_states(const Count* count) { return count->states; }
-EXPORTED long long permgf_count_moves(const Count* count) { return count->moves; }
+EXPORTED std::int64_t permgf_count_states(const Count* count) { return count->states; }
+EXPORTED std::int64_t permgf_count_moves(const Count* count) { return count->moves; }
 
 // For each state of the last stage, `out` gets the totals and then the words of the count, the
-// lowest first. Returns the number of those states; `out` may be null to ask for it.
-EXPORTED long long permgf_count_results(const Count* count, Word* out) {
-  long long states = 0;
-  for (const Shard& shard : count->stages.front().frontier) {
-    states += static_cast<long long>(shard.size());
-    if (out == nullptr) continue;
+// lowest first. Returns the number of those states. `out` is filled only if it has just the room
+// for them.
+EXPORTED std::int64_t permgf_count_results(const Count* count, Word* out, Length out_length) {
+  const auto& frontier = count->stages.front().frontier;
+  std::int64_t states = 0;
+  for (const Shard& shard : frontier) states += static_cast<std::int64_t>(shard.size());
+  const Length width = std::ssize(count->tallies) + count->count_bytes / Length{sizeof(Word)};
+  if (out_length != states * width) return states;
+  for (const Shard& shard : frontier) {
     shard.for_each(count->count_bytes, [&](const Record& record) {
       Share share;
       const Byte* from = record.state;

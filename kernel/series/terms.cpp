@@ -31,15 +31,16 @@ class Sum {
 // Fills in term n of some rows of `table`, which have `length` terms each and no constant term.
 // A product is three rows: its own and its factors', and then where the first factor ends. A sum is
 // its row, the number of its summands, and a row and a coefficient for each; they are added to the
-// term that stands there.
-EXPORTED void permgf_series_term(Word* table, long long length, long long n, Word prime,
-                                 const Word* products, long long products_size, const Word* sums,
-                                 long long sums_size) {
+// term that stands there. Returns 0, and does nothing, if the lengths do not fit together.
+EXPORTED int permgf_series_term(Word* table, Length table_length, std::int64_t length,
+                                std::int64_t n, Word prime, const Word* products,
+                                Length products_size, const Word* sums, Length sums_size) {
+  if (n >= length || table_length % length != 0 || products_size % 4 != 0) return 0;
   const auto row = [&](Word index) { return table + index * length; };
   for (const Word* at = products; at < products + products_size; at += 4) {
     const Word *first = row(at[1]), *second = row(at[2]);
     Sum sum(0, prime);
-    const long long end = std::min(n, static_cast<long long>(at[3]));
+    const long long end = std::min(n, static_cast<std::int64_t>(at[3]));
     for (long long k = 1; k < end; ++k) sum.add(first[k], second[n - k]);
     row(at[0])[n] = sum.value();
   }
@@ -48,4 +49,5 @@ EXPORTED void permgf_series_term(Word* table, long long length, long long n, Wor
     for (Word k = 0; k < at[1]; ++k) sum.add(row(at[2 + 2 * k])[n], at[3 + 2 * k]);
     row(at[0])[n] = sum.value();
   }
+  return 1;
 }

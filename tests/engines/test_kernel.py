@@ -2,19 +2,22 @@
 
 import json
 import os
+import re
+from array import array
+from unittest import mock
 
 import pytest
 import strategies
 from hypothesis import assume, given, settings
 from hypothesis import strategies as st
-from support import each, run, run_json
+from support import ROOT, each, run
 
 import permgf
 from permgf.algebra.polynomials import PRIME
 from permgf.algebra.systems.series import coefficients, solve
 from permgf.engines.grids import kernel
 from permgf.engines.grids import settings as tuned
-from permgf.engines.grids.bench import Inapplicable
+from permgf.engines.grids.database import Inapplicable
 from permgf.engines.grids.recipes import recipe_of, replayed
 from permgf.engines.grids.rules import Node
 from permgf.engines.grids.writing import written
@@ -22,6 +25,7 @@ from permgf.grammar.backwards import BackwardCounts
 from permgf.grammar.equations import equations, is_solvable
 from permgf.gridded.grids import of_basis
 from permgf.runtime import native
+from permgf.runtime.errors import KernelWarning
 from permgf.runtime.work import finish
 
 WITHOUT = {**os.environ, "PERMGF_KERNEL": "off"}
@@ -30,18 +34,69 @@ needs_kernel = pytest.mark.skipif(native.library() is None, reason="the kernel w
 
 
 def proposals(basis, rounds):
-    searches = kernel.Kernel(basis, tuned.IN_THE_KERNEL, 1)
+    searches = kernel.CompiledSearch(basis, tuned.IN_THE_KERNEL, 1)
     for done in range(1, rounds + 1):
         searches.run_until(done * tuned.ROUND)
         yield from iter(searches.proposal, None)
 
 
 @needs_kernel
-@pytest.mark.parametrize("text", ["Av(123)", "Av(2143, 3412)", "Av(1342, 2341)"])
-def test_the_two_searches_agree(text):
-    command = "count", text, "-n", 18, "--engine", "grids"
-    compiled, plain = run_json(*command), run_json(*command, env=WITHOUT)
-    assert compiled["terms"] == plain["terms"] and compiled["engine"] == plain["engine"] == "grids"
+@settings(max_examples=12)
+@given(st.lists(strategies.perms(3, 4), min_size=2, max_size=4))
+def test_the_two_searches_agree_on_random_bases(basis):
+    """A proposal of the kernel that Python rejects is a warning, which fails any test."""
+
+    def terms():
+        found = permgf.Av(*basis).with_engine("grids")
+        return found.terms(16) if found.method == "system" else None
+
+    with permgf.limits(effort=20):
+        compiled = terms()
+        with mock.patch.dict(os.environ, WITHOUT):
+            plain = terms()
+    assume(plain is not None)
+    assert compiled == plain
+
+
+@needs_kernel
+def test_a_proposal_that_does_not_hold_is_reported(monkeypatch):
+    wrong = next(proposals([(1, 2, 3)], 5))
+    once = iter([wrong])
+    real = kernel.CompiledSearch.proposal
+    monkeypatch.setattr(kernel.CompiledSearch, "proposal", lambda k: next(once, None) or real(k))
+    with pytest.warns(KernelWarning, match="1 so far"):
+        assert permgf.Av(132).with_engine("grids").terms(5) == [1, 2, 5, 14, 42]
+
+
+def test_python_declares_each_function_as_the_kernel_does():
+    kinds = {
+        "void": "void",
+        "int": "int",
+        "std::int64_t": "long",
+        "Word": "word",
+        "char*": "text",
+        "Searches*": "handle",
+        "Count*": "handle",
+        "int* Length": "ints",
+        "std::int64_t* Length": "longs",
+        "Word* Length": "words",
+    }
+    sources = "".join(path.read_text() for path in (ROOT / "kernel").glob("*/*.cpp"))
+    declared = {}
+    for result, name, listed in re.findall(
+        r"EXPORTED (\S+) (\w+)\((.*?)\)", sources.replace("const ", ""), re.DOTALL
+    ):
+        types = ",".join(item.split()[0] for item in listed.split(",") if item)
+        arguments = [kinds[item] for item in types.replace(",Length", " Length").split(",") if item]
+        declared[name] = kinds[result], " ".join(arguments)
+    assert declared == native._FUNCTIONS
+
+
+@needs_kernel
+def test_lists_of_the_wrong_type_or_length_are_refused():
+    with pytest.raises(TypeError, match="array of ints"):
+        native.library().count_new(array("q", [0, 1, 1]), 1)
+    assert native.library().count_new(array("i", [0, 1]), 1) is None
 
 
 @needs_kernel
@@ -94,7 +149,10 @@ def test_rules_that_run_backwards():
 def grammars_with_sites(basis, work):
     """Each proposal must hold, or the kernel and Python differ on a rule."""
     (setting,) = (own for own in tuned.IN_THE_KERNEL if own.sites)
-    searches, root = kernel.Kernel(basis, {setting: tuned.Share(1)}, 1), Node(of_basis(basis))
+    searches, root = (
+        kernel.CompiledSearch(basis, {setting: tuned.Allowance(1)}, 1),
+        Node(of_basis(basis)),
+    )
     searches.run_until(work)
     for recipe in iter(searches.proposal, None):
         closed = finish(replayed(recipe, root))

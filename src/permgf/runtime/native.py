@@ -3,12 +3,83 @@
 from __future__ import annotations
 
 import os
+from array import array
 from functools import cache
 from typing import Any
 
 from permgf.runtime.store import is_off
 
-_INTERFACE = 3  # as `permgf_interface` returns it; a library from other sources is left unused
+_INTERFACE = 4  # as `permgf_interface` returns it; a library from other sources is left unused
+
+# Every function of the kernel: the type of its result, and those of its arguments. A `handle` is an
+# object of the kernel's. A plural is a list, which `ints` and its fellows give with its length.
+_FUNCTIONS = {
+    "permgf_interface": ("int", ""),
+    "permgf_search_new": ("handle", "ints ints int"),
+    "permgf_search_free": ("void", "handle"),
+    "permgf_search_run": ("int", "handle longs int"),
+    "permgf_search_recipe": ("text", "handle"),
+    "permgf_search_narrow": ("void", "handle int"),
+    "permgf_search_opened": ("long", "handle"),
+    "permgf_search_cells": ("int", "handle"),
+    "permgf_count_new": ("handle", "ints int"),
+    "permgf_count_free": ("void", "handle"),
+    "permgf_count_stage": ("int", "handle ints int"),
+    "permgf_count_start": ("int", "handle ints"),
+    "permgf_count_run": ("int", "handle int int"),
+    "permgf_count_states": ("long", "handle"),
+    "permgf_count_moves": ("long", "handle"),
+    "permgf_count_results": ("long", "handle words"),
+    "permgf_series_term": ("int", "words long long word words words"),
+}
+_TYPE_CODES = {"ints": "i", "longs": "q", "words": "Q"}  # of Python's arrays
+
+
+class Kernel:
+    """Has a method for each of those functions, without the prefix `permgf_`.
+
+    A list is passed as an `array` of the declared type, and the kernel gets its length beside it.
+    """
+
+    def __init__(self, library: Any) -> None:
+        self._library = library
+
+    def __getattr__(self, name: str) -> Any:
+        import ctypes
+
+        types = {
+            "void": None,
+            "int": ctypes.c_int,
+            "long": ctypes.c_int64,
+            "word": ctypes.c_uint64,
+            "handle": ctypes.c_void_p,
+            "text": ctypes.c_char_p,
+        }
+        if f"permgf_{name}" not in _FUNCTIONS:
+            raise AttributeError(name)
+        result, arguments = _FUNCTIONS[f"permgf_{name}"]
+        kinds, function = arguments.split(), getattr(self._library, f"permgf_{name}")
+        with_length = [ctypes.c_void_p, ctypes.c_int64]
+        function.restype = types[result]
+        function.argtypes = [
+            part
+            for kind in kinds
+            for part in (with_length if kind in _TYPE_CODES else [types[kind]])
+        ]
+
+        def call(*values: Any) -> Any:
+            flat: list[Any] = []
+            for kind, value in zip(kinds, values, strict=True):
+                if kind not in _TYPE_CODES:
+                    flat.append(value)
+                elif isinstance(value, array) and value.typecode == _TYPE_CODES[kind]:
+                    flat += value.buffer_info()
+                else:
+                    raise TypeError(f"permgf_{name} takes an array of {kind}")
+            return function(*flat)
+
+        setattr(self, name, call)
+        return call
 
 
 def path() -> str | None:
@@ -20,16 +91,16 @@ def path() -> str | None:
 
 
 @cache
-def _loaded() -> Any:
+def _loaded() -> Kernel | None:
     if (found := path()) is None:
         return None
     import ctypes
 
     try:
-        loaded = ctypes.CDLL(found)
-    except OSError:
+        loaded = Kernel(ctypes.CDLL(found))
+        return loaded if loaded.interface() == _INTERFACE else None
+    except (OSError, AttributeError):
         return None
-    return loaded if loaded.permgf_interface() == _INTERFACE else None
 
 
 def is_switched_off() -> bool:
@@ -37,7 +108,7 @@ def is_switched_off() -> bool:
 
 
 def library() -> Any:
-    """The kernel as ctypes has it, or None."""
+    """The `Kernel`; or None, if it is not there, does not load, or is switched off."""
     return None if is_switched_off() else _loaded()
 
 

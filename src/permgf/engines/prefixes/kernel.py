@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import ctypes
 from array import array
 from collections import Counter, defaultdict
 from collections.abc import Hashable, Iterator
@@ -12,6 +11,7 @@ from typing import Any, NamedTuple
 
 from permgf.engines.prefixes.tallies import Itemised, Stage, Table, Tallies
 from permgf.runtime import cores, native
+from permgf.runtime.errors import Fault
 from permgf.runtime.limits import progress
 from permgf.runtime.work import Work
 
@@ -71,20 +71,20 @@ class _Names:
         self.moves_made += len(self._moves(level))
 
 
-def _pointer(data: array[int]) -> ctypes.c_void_p:
-    return ctypes.c_void_p(data.buffer_info()[0])
+def _require_success(status: int) -> None:
+    if status < 0:
+        raise Fault("the kernel was given a list of the wrong length")
+    if not status:
+        raise MemoryError
 
 
-class Kernel:
+class CompiledCount:
     """Counts one length at a time. Only the tables of the items are kept between lengths."""
 
     def __init__(self, tallies: Tallies, statistics: int) -> None:
         self._tallies, self._statistics = tallies, statistics
         self._names = [_Names(tally.items, tallies) for tally in tallies.tallies]
-        self._library = library = native.library()
-        library.permgf_count_new.restype = ctypes.c_void_p
-        for function in ("states", "moves", "results"):
-            getattr(library, f"permgf_count_{function}").restype = ctypes.c_longlong
+        self._library = native.library()
 
     @property
     def items(self) -> int:
@@ -127,19 +127,19 @@ class Kernel:
         fields = array("i")
         for tally in self._tallies.tallies:
             fields.extend((tally.modulus, tally.cap, tally.is_banned))
-        address = self._library.permgf_count_new(_pointer(fields), len(self._names), words)
-        if address is None:
+        handle = self._library.count_new(fields, words)
+        if handle is None:
             raise MemoryError
         try:
-            yield ctypes.c_void_p(address)
+            yield handle
         finally:
-            self._library.permgf_count_free(ctypes.c_void_p(address))
+            self._library.count_free(handle)
 
     def _table(self, count: Any, words: int) -> Table:
         tallies, conditions = len(self._names), len(self._names) - self._statistics
         width = tallies + words
-        out = array("Q", bytes(8 * width * self._library.permgf_count_results(count, None)))
-        self._library.permgf_count_results(count, _pointer(out))
+        out = array("Q", bytes(8 * width * self._library.count_results(count, array("Q"))))
+        self._library.count_results(count, out)
         table: Counter[tuple[int, ...]] = Counter()
         for row in (out[at : at + width] for at in range(0, len(out), width)):
             if self._tallies.accepts(row[:conditions]):
@@ -160,19 +160,19 @@ class Kernel:
             numbers = {stage: k for k, stage in enumerate(reversed(reached))}
             for stage in numbers:
                 data, moves = self._stage_data(stage, reached, numbers), self._tallies.moves
-                if not library.permgf_count_stage(count, _pointer(data), len(moves(stage.level))):
-                    raise MemoryError
+                _require_success(library.count_stage(count, data, len(moves(stage.level))))
                 progress("comparing parts of patterns")
                 yield
             data = array("i", [number for own in start for number in (len(own), *own)])
-            left = library.permgf_count_start(count, _pointer(data)) or -1
+            _require_success(library.count_start(count, data))
+            left = len(numbers)
             while left > 0:
                 threads = 1 if cores.spare() == "none" else cores.count()
-                left = library.permgf_count_run(count, _PAUSE * threads, threads)
-                states = library.permgf_count_states(count)
+                left = library.count_run(count, _PAUSE * threads, threads)
+                states = library.count_states(count)
                 progress(f"merging prefixes for length {n}: {states:,} states")
                 yield
             if left < 0:
                 raise MemoryError
-            made = library.permgf_count_moves(count)
+            made = library.count_moves(count)
             return Result(self._table(count, words), states, made, item_moves)
