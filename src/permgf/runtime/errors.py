@@ -16,6 +16,14 @@ class Fault(PermgfError):
         return f"this is a fault in permgf, please report it: {self.args[0]}"
 
 
+class KernelWarning(RuntimeWarning):
+    """The compiled kernel and Python disagree. Python's verdict stands, so no result is wrong."""
+
+
+class WorkerDied(PermgfError):
+    """A child process ended without an answer, and not through a limit."""
+
+
 class BadInput(PermgfError, ValueError):
     """The input is malformed. If it was text, `position` is the index of the fault in `text`."""
 
@@ -46,13 +54,16 @@ class OutsideMethod(PermgfError):
 
 
 class LimitReached(PermgfError):
-    """A limit stopped the work. `limit` is the name of its field in `Limits`."""
+    """A limit stopped the work. `limit` is the name of its field in `Limits`.
+
+    If it `is_by_the_clock`, the same work might have ended within the limit on a faster machine.
+    """
 
     exit_status = 4
 
-    def __init__(self, cause: str, limit: str) -> None:
+    def __init__(self, cause: str, limit: str, is_by_the_clock: bool = False) -> None:
         super().__init__(cause, limit)
-        self.cause, self.limit = cause, limit
+        self.cause, self.limit, self.is_by_the_clock = cause, limit, is_by_the_clock
 
     @property
     def option(self) -> str:

@@ -11,7 +11,8 @@ from contextlib import suppress
 from typing import Generic, NoReturn, TypeVar
 
 from permgf.runtime.cores import Spare, die_with_parent, sparing
-from permgf.runtime.errors import Fault, LimitReached, PermgfError
+from permgf.runtime.endings import NO_MEMORY, ended, is_lack_of_memory
+from permgf.runtime.errors import Fault, PermgfError
 from permgf.runtime.limits import current, detached
 
 T = TypeVar("T")
@@ -25,6 +26,7 @@ def _serve(items: Iterator[object], writing: int, spare: Spare) -> NoReturn:
         stream.write(len(data).to_bytes(_HEADER) + data)
         stream.flush()
 
+    status = NO_MEMORY
     try:
         die_with_parent()
         with open(writing, "wb") as stream, detached(), sparing(spare):
@@ -33,12 +35,13 @@ def _serve(items: Iterator[object], writing: int, spare: Spare) -> NoReturn:
                     send(item)
             except PermgfError as error:
                 send(error.with_traceback(None))
-            except MemoryError:
-                pass  # the parent takes a silent end for that
             except Exception as error:
+                if isinstance(error, MemoryError) or is_lack_of_memory(error):
+                    raise
                 send(Fault(repr(error)))
+        status = 0
     finally:
-        os._exit(0)
+        os._exit(status)
 
 
 class Helper(Generic[T]):
@@ -70,8 +73,8 @@ class Helper(Generic[T]):
         data = bytearray()
         while len(data) < size:
             if not (more := os.read(self._reading, size - len(data))):
-                limit = current().memory
-                raise LimitReached(f"the memory limit of {limit:g} MB was reached", "memory")
+                status, self._pid = os.waitpid(self._pid, 0)[1], 0
+                raise ended("helper", os.waitstatus_to_exitcode(status), current().memory)
             data += more
         return bytes(data)
 
@@ -85,5 +88,6 @@ class Helper(Generic[T]):
     def close(self) -> None:
         with suppress(OSError):
             os.close(self._reading)
-            os.kill(self._pid, signal.SIGKILL)
-            os.waitpid(self._pid, 0)
+            if self._pid:  # or else it has been waited for, and its number may be another's
+                os.kill(self._pid, signal.SIGKILL)
+                os.waitpid(self._pid, 0)

@@ -6,9 +6,11 @@ import time
 from collections.abc import Callable, Iterator
 from contextlib import AbstractContextManager, contextmanager
 from contextvars import ContextVar
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, TypeVar
 
 from permgf.runtime.errors import BadInput, LimitReached
+
+T = TypeVar("T")
 
 
 class Limits(NamedTuple):
@@ -33,8 +35,12 @@ class _Scope(NamedTuple):
     stops: tuple[Callable[[], bool], ...] = ()
 
 
-class _Stopped(BaseException):
-    """On its way to the block that `until` guards. No handler of errors must take it."""
+class Stopped:
+    """What `within` and `unless` return in place of the result of a step that did not end."""
+
+
+class _Stopping(BaseException):
+    """On its way to the call of `unless` that it is for. No handler of errors must take it."""
 
 
 _TOP = _Scope()
@@ -90,16 +96,16 @@ def detached() -> AbstractContextManager[None]:
     return _entered(_scope.get()._replace(listener=None, stops=()))
 
 
-@contextmanager
-def until(stop: Callable[[], bool]) -> Iterator[None]:
-    """Leave the block quietly at its first report of progress at which `stop` is true."""
+def unless(stop: Callable[[], bool], step: Callable[[], T]) -> T | Stopped:
+    """The result of a step; or `Stopped`, at its first report of progress at which `stop` is true."""
     scope = _scope.get()
     try:
         with _entered(scope._replace(stops=(*scope.stops, stop))):
-            yield
-    except _Stopped as stopped:
-        if stopped.args[0] is not stop:
+            return step()
+    except _Stopping as stopping:
+        if stopping.args[0] is not stop:
             raise
+        return Stopped()
 
 
 class _Budget:
@@ -110,16 +116,20 @@ class _Budget:
         return time.monotonic() > self.end
 
 
-def budget(seconds: float) -> AbstractContextManager[None]:
-    """Leave the block quietly once it has taken this long."""
-    return until(_Budget(seconds))
+def within(seconds: float, step: Callable[[], T]) -> T | Stopped:
+    """The result of a step; or `Stopped`, at its first report of progress after so many seconds.
+
+    >>> within(1, lambda: 6 * 7), isinstance(within(-1, lambda: progress("working")), Stopped)
+    (42, True)
+    """
+    return unless(_Budget(seconds), step)
 
 
 def afford(seconds: float) -> None:
-    """Before a step that cannot be stopped: leave any block whose budget it would overrun."""
+    """Before a step that cannot be stopped: stop any call of `within` that it would overrun."""
     for stop in _scope.get().stops:
         if isinstance(stop, _Budget) and time.monotonic() + seconds > stop.end:
-            raise _Stopped(stop)
+            raise _Stopping(stop)
 
 
 def out_of_time(seconds: float) -> LimitReached:
@@ -127,13 +137,13 @@ def out_of_time(seconds: float) -> LimitReached:
 
 
 def stop_if_due() -> None:
-    """If time is up, or a block around is to be left."""
+    """Raise if the time limit is reached, or if a step around this one is to be stopped."""
     scope = _scope.get()
     if scope.deadline is not None and time.monotonic() > scope.deadline:
         raise out_of_time(scope.limits.time or 0)
     for stop in scope.stops:
         if stop():
-            raise _Stopped(stop)
+            raise _Stopping(stop)
 
 
 def progress(message: str) -> None:

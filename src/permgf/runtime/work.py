@@ -10,7 +10,7 @@ from collections.abc import Callable, Generator
 from contextvars import ContextVar
 from typing import Generic, TypeAlias, TypeVar
 
-from permgf.runtime.limits import budget
+from permgf.runtime.limits import Stopped, within
 
 T = TypeVar("T")
 Work: TypeAlias = Generator[None, None, T]
@@ -26,8 +26,9 @@ def patiently(step: Callable[[], T]) -> Work[T]:
     """Make work of a step that can only be stopped and begun again."""
     seconds = _FIRST_TRY
     while _is_shared.get():
-        with budget(seconds):
-            return step()
+        result = within(seconds, step)
+        if not isinstance(result, Stopped):
+            return result
         seconds *= _GROWTH
         yield
     return step()

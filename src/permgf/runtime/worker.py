@@ -7,7 +7,6 @@ at once, and so survives the child.
 
 from __future__ import annotations
 
-import errno
 import gc
 import os
 import pickle
@@ -16,6 +15,7 @@ import signal
 import sys
 import threading
 import time
+import warnings
 from collections.abc import Callable, Iterator
 from contextlib import suppress
 from importlib import import_module
@@ -23,16 +23,12 @@ from typing import IO, Any, NamedTuple
 
 from permgf.runtime import store
 from permgf.runtime.cores import Spare, die_with_parent, sparing
-from permgf.runtime.errors import Fault, LimitReached, PermgfError
+from permgf.runtime.endings import NO_MEMORY, ended, is_lack_of_memory, out_of_memory
+from permgf.runtime.errors import Fault, KernelWarning, LimitReached, PermgfError
 from permgf.runtime.limits import Limits, limits, listening, out_of_time
 
 _TICK = 0.1
 _LEAST_MEMORY = 32  # megabytes
-_NO_MEMORY = 12  # an exit code of the child
-
-
-class WorkerDied(PermgfError):
-    """The child ended without an answer, and not through a limit."""
 
 
 class Job(NamedTuple):
@@ -56,16 +52,6 @@ def emit(item: Any) -> None:
         _send("item", item)
 
 
-def _out_of_memory(job: Job) -> LimitReached:
-    return LimitReached(f"the memory limit of {job.limits.memory:g} MB was reached", "memory")
-
-
-def _is_lack_of_memory(error: Exception) -> bool:
-    """What a library, a thread or a process does when it finds no room."""
-    said = ("failed to map", "allocate memory", "start new thread", "without exception set")
-    return getattr(error, "errno", None) == errno.ENOMEM or any(s in str(error) for s in said)
-
-
 def _perform(job: Job, send: Callable[[str, Any], None]) -> BaseException | None:
     last = 0.0
 
@@ -75,6 +61,11 @@ def _perform(job: Job, send: Callable[[str, Any], None]) -> BaseException | None
             last = time.monotonic()
             send("progress", message)
 
+    def show_warning(message: object, category: type[Warning], *_: object) -> None:
+        if issubclass(category, KernelWarning):  # this process has no standard error of its own
+            send("warning", str(message))
+
+    warnings.showwarning = show_warning  # type: ignore[assignment]
     try:
         if job.limits.memory < _LEAST_MEMORY:
             raise LimitReached(
@@ -93,8 +84,8 @@ def _perform(job: Job, send: Callable[[str, Any], None]) -> BaseException | None
     except RecursionError:
         return LimitReached("the input is nested deeper than Python allows", "nesting")
     except Exception as error:
-        if _is_lack_of_memory(error):
-            return _out_of_memory(job)
+        if is_lack_of_memory(error):
+            return out_of_memory(job.limits.memory)
         import traceback
 
         place = traceback.extract_tb(error.__traceback__)[-1]
@@ -102,7 +93,7 @@ def _perform(job: Job, send: Callable[[str, Any], None]) -> BaseException | None
         return Fault(f"{error!r} in {where}")
     else:
         return None
-    return _out_of_memory(job)
+    return out_of_memory(job.limits.memory)
 
 
 def _limit_memory(megabytes: float) -> None:
@@ -138,7 +129,7 @@ def _serve(reading: int, writing: int, preload: str | None = None) -> None:
                 try:
                     send("done", _perform(pickle.load(jobs), send))
                 except (MemoryError, SystemError):  # there was no room even for the error
-                    os._exit(_NO_MEMORY)
+                    os._exit(NO_MEMORY)
 
 
 class Worker:
@@ -224,14 +215,10 @@ class Worker:
                     yield payload
                 elif kind == "progress":
                     on_progress(payload)
+                elif kind == "warning":
+                    warnings.warn(payload, KernelWarning, stacklevel=1)
                 elif kind == "gone":
-                    code = self.close()
-                    if code in (-signal.SIGABRT, _NO_MEMORY):
-                        raise _out_of_memory(job)
-                    how = (
-                        f"was killed by signal {-code}" if code < 0 else f"ended with status {code}"
-                    )
-                    raise WorkerDied(f"the worker process {how}")
+                    raise ended("worker", self.close(), job.limits.memory)
                 else:
                     idle = not isinstance(payload, LimitReached) or payload.limit != "memory"
                     if payload is not None:
