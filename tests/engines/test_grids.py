@@ -11,7 +11,7 @@ import permgf
 from permgf import LimitReached, parse
 from permgf.algebra.systems.series import coefficients
 from permgf.engines.grids import checking
-from permgf.engines.grids.bench import Bench, Inapplicable
+from permgf.engines.grids.database import Inapplicable, RuleDatabase
 from permgf.engines.grids.moves import fusing, occurrences, placing, splitting, turning
 from permgf.engines.grids.rules import Node
 from permgf.engines.grids.settings import Setting
@@ -42,7 +42,7 @@ def zones(grid, group, single, separating):
 
 
 def placement(node, zone):
-    return Bench().choice(node, zone, False)
+    return RuleDatabase().choice(node, zone, False)
 
 
 def descendants(data, basis, depth=2):
@@ -60,7 +60,7 @@ def assert_one_holds(data, moves):
     assume(moves)
     node, move = data.draw(st.sampled_from(moves))
     try:
-        choice = Bench().choice(node, move, False)
+        choice = RuleDatabase().choice(node, move, False)
     except Inapplicable:
         reject()
     assert checking.check(node, choice, 0, 4)
@@ -84,7 +84,7 @@ EVERY_RULE = Setting(2, nested=False, splitting=True, occurrences=4)
 @given(bases, st.data())
 def test_fusion(basis, data):
     nodes = descendants(data, basis)
-    moves = [(n, move) for n in nodes for move in fusing.candidates(n, EVERY_RULE, Bench())]
+    moves = [(n, move) for n in nodes for move in fusing.candidates(n, EVERY_RULE, RuleDatabase())]
     assert_one_holds(data, moves)
 
 
@@ -99,7 +99,7 @@ def test_splitting_and_placing_an_occurrence(kind, basis, data):
 @settings(max_examples=40)
 @given(grids(), st.data())
 def test_turning(grid, data):
-    assert_one_holds(data, [(Node(grid), turning.to_least(Node(grid), Bench())[0])])
+    assert_one_holds(data, [(Node(grid), turning.to_least(Node(grid), RuleDatabase())[0])])
 
 
 def test_the_check_of_a_rule_can_fail():
@@ -184,7 +184,7 @@ def test_nested_regions_give_a_proved_polynomial():
 @pytest.mark.parametrize("condition", ["(even | down-up)", "not Av(1-23) & (odd | alternating)"])
 def test_inclusion_and_exclusion_gives_the_same_series(condition):
     found = parse(f"Av(321, 3412) & {condition}")
-    system = by_inclusion_and_exclusion(found._expression, None)
+    system = by_inclusion_and_exclusion(found._analysis.request())
     assert coefficients(system, 21)[1:] == found.terms(20)
 
 

@@ -10,8 +10,8 @@ from hypothesis import given, settings
 from support import assert_uniform
 
 from permgf import parse
-from permgf.engines.prefixes.counting import Prefixes
-from permgf.engines.prefixes.kernel import Kernel
+from permgf.engines.prefixes.kernel import CompiledCount
+from permgf.engines.prefixes.merging import Prefixes
 from permgf.runtime import native
 from permgf.runtime.work import finish
 from permgf.sets.statistics import STATISTICS
@@ -54,7 +54,7 @@ needs_the_kernel = pytest.mark.skipif(native.library() is None, reason="the kern
 def ways(text, by=()):
     statistics = [STATISTICS[name] for name in by]
     found = Prefixes(parse(text)._expression, statistics)._ways_for_the_kernel()
-    return [Kernel(way, len(by)) for way in found]
+    return [CompiledCount(way, len(by)) for way in found]
 
 
 def in_the_kernel(kernel, n):

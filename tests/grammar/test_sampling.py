@@ -11,6 +11,7 @@ from support import assert_uniform
 import permgf
 from permgf import BadInput, LimitReached, parse
 from permgf.grammar.descents import scripts
+from permgf.grammar.needs import MEMBERS
 from permgf.grammar.ranking import ranking
 from permgf.grammar.tokens import played
 from permgf.gridded.layouts import permutation
@@ -123,7 +124,7 @@ def test_listing_without_a_system():
 )
 def test_scripts_without_regions_give_each_member_once(text):
     found = parse(text)
-    grammar = found._analysis.plan("members").grammar
+    grammar = found._analysis.outcome(MEMBERS).grammar
     assert grammar.regions == 1
     plain = scripts(grammar)
     ranks = ranking(plain, 8)

@@ -2,41 +2,43 @@
 
 from __future__ import annotations
 
-from permgf.algebra.systems.improper import Expansion, Improper, Operation, Term
+from permgf.algebra.systems.improper import Expansion, Improper, LaurentTerm, Operation
 from permgf.grammar.rules import Grammar, Rule, Solved
 
 
-def _term(rule: Rule) -> Term:
-    return Term(rule.sign, rule.size, sum(rule.gains), rule.parts)
+def _term(rule: Rule) -> LaurentTerm:
+    return LaurentTerm(rule.sign, rule.size, sum(rule.gains), rule.parts)
 
 
 def improper_system(grammar: Grammar) -> Improper:
     """Series i counts symbol i."""
     symbols = grammar.symbols
-    system: list[list[Term] | Operation] = [[] for _ in symbols]
+    system: list[list[LaurentTerm] | Operation] = [[] for _ in symbols]
 
-    def new(equation: list[Term] | Operation) -> int:
+    def new(equation: list[LaurentTerm] | Operation) -> int:
         system.append(equation)
         return len(system) - 1
 
-    def solved_for(head: int, solved: Solved) -> list[Term] | Operation:
+    def solved_for(head: int, solved: Solved) -> list[LaurentTerm] | Operation:
         """From parent = others + sign x**k y**h head cofactor, where the cofactor begins with 1."""
         rule = solved.rule
         if rule.cut is not None and rule.cut.lacks_an_end:
             # The sites after the first are cut as usual. Without any, the line is empty.
             one_side, neither = map(_term, solved.others)
-            cuts = new([Term(1, 0, 0, (solved.parent,)), one_side._replace(coefficient=-1)])
+            cuts = new([LaurentTerm(1, 0, 0, (solved.parent,)), one_side._replace(coefficient=-1)])
             later_sites = new(Operation("uncut", cuts))
-            return [neither._replace(coefficient=1), Term(1, 0, 1, (later_sites,))]
+            return [neither._replace(coefficient=1), LaurentTerm(1, 0, 1, (later_sites,))]
         if rule.cut is not None:
             return Operation("uncut", solved.parent)
         sign, x, y, (_, *cofactor) = _term(rule)
-        terms = [Term(sign, -x, -y, (solved.parent,))]
+        terms = [LaurentTerm(sign, -x, -y, (solved.parent,))]
         for other in map(_term, solved.others):
-            terms.append(Term(-sign * other.coefficient, other.x - x, other.y - y, other.factors))
+            terms.append(
+                LaurentTerm(-sign * other.coefficient, other.x - x, other.y - y, other.factors)
+            )
         if cofactor:
-            tail = new([Term(1, -1, 0, tuple(cofactor)), Term(-1, -1, 0)])
-            terms.append(Term(-1, 1, 0, (head, tail)))
+            tail = new([LaurentTerm(1, -1, 0, tuple(cofactor)), LaurentTerm(-1, -1, 0)])
+            terms.append(LaurentTerm(-1, 1, 0, (head, tail)))
         if symbols[head].regions or not symbols[solved.parent].regions:
             return terms
         return [  # the head does not depend on y

@@ -11,7 +11,7 @@ from permgf.grammar.rules import Grammar, Share, trimmed, whole
 from permgf.grammar.weights import with_weights
 from permgf.gridded.queries import of_meshes
 from permgf.perms.patterns import Barred, Mesh
-from permgf.sets.counters import Conditions, Counter, Key
+from permgf.sets.counters import Conditions, Key, PatternCount
 
 
 def conditioned(grammar: Grammar, conditions: Conditions) -> Grammar:
@@ -19,7 +19,7 @@ def conditioned(grammar: Grammar, conditions: Conditions) -> Grammar:
     symbols, (share,) = grammar.symbols, grammar.shares
     (root,) = share.symbols
     grid = symbols[root].grid
-    counters = [key for key in conditions.keys if isinstance(key, Counter)]
+    counters = [key for key in conditions.keys if isinstance(key, PatternCount)]
     counts = [
         Count(
             of_meshes(key.meshes, grid),

@@ -17,7 +17,7 @@ from typing import Any, NamedTuple
 
 from permgf.grammar.makers import in_pairs
 from permgf.grammar.rules import Grammar, Rule, trimmed
-from permgf.grammar.tokens import DROP, TOKEN, Lift, Term, same, with_tokens
+from permgf.grammar.tokens import DROP, TOKEN, Lift, TokenTerm, same, with_tokens
 from permgf.runtime.errors import OutsideMethod
 from permgf.runtime.graphs import components
 from permgf.runtime.limits import progress
@@ -28,12 +28,14 @@ _MOST_SYMBOLS = 50_000  # a second's work; most of them prove to be empty
 class _Symbols:
     """Symbols whose terms are worked out when they are first needed."""
 
-    def __init__(self, first: Iterable[list[Term]]) -> None:
-        self.definitions: list[Callable[[], Iterable[Term]]] = [partial(list, own) for own in first]
+    def __init__(self, first: Iterable[list[TokenTerm]]) -> None:
+        self.definitions: list[Callable[[], Iterable[TokenTerm]]] = [
+            partial(list, own) for own in first
+        ]
         self._numbers: dict[Hashable, int] = {}
         self.terms = cache(lambda symbol: list(self.definitions[symbol]()))
 
-    def named(self, define: Callable[..., Iterable[Term]], *arguments: Hashable) -> int:
+    def named(self, define: Callable[..., Iterable[TokenTerm]], *arguments: Hashable) -> int:
         if (define, arguments) not in self._numbers:
             if len(self.definitions) > _MOST_SYMBOLS:
                 raise OutsideMethod("its walk has too many kinds of descent")
@@ -46,7 +48,7 @@ class _Move(NamedTuple):
     """Of a walk: a term of `target`. The walk comes by its counted part at `place`."""
 
     target: int
-    term: Term
+    term: TokenTerm
     place: int | None  # None where the walk starts
 
 
@@ -54,7 +56,7 @@ def _pair(first: Any, second: Any) -> tuple[Any, Any]:
     return first, second
 
 
-def _matched(term: Term, *objects: Any) -> tuple[Any, Any]:
+def _matched(term: TokenTerm, *objects: Any) -> tuple[Any, Any]:
     """The term's object, where the last of its parts come as pairs."""
     plain, pairs = objects[:-1], objects[-1]
     return term.make(*plain, *pairs[0]), pairs[1]
@@ -75,55 +77,59 @@ class _Walk:
         """The drops from which the descents for a row may lead to this one."""
         return self._drops if row else [end]
 
-    def _descent(self, start: int, end: int) -> Iterator[Term]:
+    def _descent(self, start: int, end: int) -> Iterator[TokenTerm]:
         """From a symbol, to the first time that the walk is lower, which is by the drop `end`."""
         if self._drops[end] == start:
-            yield Term(0, (), (), lambda: DROP)
+            yield TokenTerm(0, (), (), lambda: DROP)
         for move in self._leaving.get(start, ()):
             for drop in self._before(_rise(move), end):
                 rise = self._named(self._spent_row, _rise(move), drop, end)
                 plain = (*move.term.plain, self._named(self._descent, move.target, drop), rise)
-                yield Term(move.term.size, plain, (), partial(_moved, move))
+                yield TokenTerm(move.term.size, plain, (), partial(_moved, move))
 
-    def _spent(self, part: int, start: int, end: int) -> Iterator[Term]:
+    def _spent(self, part: int, start: int, end: int) -> Iterator[TokenTerm]:
         """All its tokens are matched, by descents that lead from one drop to another."""
         if part == TOKEN:
-            yield Term(0, (self._named(self._descent, start, end),), (), partial(_pair, ()))
+            yield TokenTerm(0, (self._named(self._descent, start, end),), (), partial(_pair, ()))
         for term in () if part == TOKEN else self._terms(part):
             row = self._named(self._spent_row, term.counted, start, end)
-            yield Term(term.size, (*term.plain, row), (), partial(_matched, term))
+            yield TokenTerm(term.size, (*term.plain, row), (), partial(_matched, term))
 
-    def _spent_row(self, row: tuple[int, ...], start: int, end: int) -> Iterator[Term]:
+    def _spent_row(self, row: tuple[int, ...], start: int, end: int) -> Iterator[TokenTerm]:
         if not row and start == end:
-            yield Term(0, (), (), lambda: ((), ()))
+            yield TokenTerm(0, (), (), lambda: ((), ()))
         for drop in self._before(row[1:], end) if row else ():
             first = self._named(self._spent, row[0], start, drop)
-            yield Term(0, (first, self._named(self._spent_row, row[1:], drop, end)), (), _prefixed)
+            yield TokenTerm(
+                0, (first, self._named(self._spent_row, row[1:], drop, end)), (), _prefixed
+            )
 
-    def _broken(self, part: int, start: int, end: int) -> Iterator[Term]:
+    def _broken(self, part: int, start: int, end: int) -> Iterator[TokenTerm]:
         """One token is marked. Those before it are matched, and those after it are kept."""
         if part == TOKEN and start == end:
-            yield Term(0, (), (), lambda: ((), ()))
+            yield TokenTerm(0, (), (), lambda: ((), ()))
         for term in () if part == TOKEN else self._terms(part):
             row = self._named(self._broken_row, term.counted, start, end)
-            yield Term(term.size, term.plain, (row,), partial(_matched, term))
+            yield TokenTerm(term.size, term.plain, (row,), partial(_matched, term))
 
-    def _broken_row(self, row: tuple[int, ...], start: int, end: int) -> Iterator[Term]:
+    def _broken_row(self, row: tuple[int, ...], start: int, end: int) -> Iterator[TokenTerm]:
         if row:
             first = self._named(self._broken, row[0], start, end)
-            yield Term(0, (), (first, *row[1:]), lambda one, *rest: _prefixed(one, (rest, ())))
+            yield TokenTerm(0, (), (first, *row[1:]), lambda one, *rest: _prefixed(one, (rest, ())))
         for drop in self._drops if row[1:] else ():
             first = self._named(self._spent, row[0], start, drop)
-            yield Term(0, (first,), (self._named(self._broken_row, row[1:], drop, end),), _prefixed)
+            yield TokenTerm(
+                0, (first,), (self._named(self._broken_row, row[1:], drop, end),), _prefixed
+            )
 
-    def dropped(self, end: int) -> Iterator[Term]:
+    def dropped(self, end: int) -> Iterator[TokenTerm]:
         """By the move that gave the token which is dropped last. No drop is left in these terms."""
         for move in self._moves:
             source = () if move.place is None else (move.term.counted[move.place],)
             for drop in self._drops if _rise(move) else ():
                 plain = (*move.term.plain, self._named(self._descent, move.target, drop))
                 rise = self._named(self._broken_row, _rise(move), drop, end)
-                yield Term(move.term.size, plain, (rise, *source), partial(_moved, move))
+                yield TokenTerm(move.term.size, plain, (rise, *source), partial(_moved, move))
 
 
 def _rise(move: _Move) -> tuple[int, ...]:
@@ -155,7 +161,7 @@ def _without_drops(grammar: Grammar) -> _Symbols:
             continue
         # A drop that lies on no cycle has a walk of one move.
         outside = [part for part in own.values() if part not in block]
-        moves = [_Move(part, Term(0, (), (part,), same), None) for part in outside]
+        moves = [_Move(part, TokenTerm(0, (), (part,), same), None) for part in outside]
         for target, term in ((i, term) for i in block for term in terms[i]):
             places = [k for k, part in enumerate(term.counted) if part in block]
             if len(places) > 1:
@@ -167,7 +173,7 @@ def _without_drops(grammar: Grammar) -> _Symbols:
     return symbols
 
 
-def _rule(term: Term) -> Rule:
+def _rule(term: TokenTerm) -> Rule:
     parts = term.plain + term.counted
 
     def make(objects: Sequence[Any], names: Iterator[int]) -> Any:

@@ -33,17 +33,17 @@ def _with_variables(grammar: Grammar, t: int | None) -> tuple[list[Definition], 
     return system, dict(enumerate(grammar.counted.values()))
 
 
-def is_solvable(grammar: Grammar, with_one_kernel: bool = False) -> bool:
+def is_solvable(grammar: Grammar, with_one_difference: bool = False) -> bool:
     """Whether the grammar has an ordinary system.
 
-    `with_one_kernel` leaves out those that are slow to solve, and that no certificate can hold.
+    `with_one_difference` leaves out those that are slow to solve, and that no certificate can hold.
     """
     if not (grammar.runs_backwards or grammar.regions):
         return True
     from permgf.algebra.systems.nesting import require_removable
 
     try:
-        require_removable(*_with_variables(grammar, 1), with_one_kernel)
+        require_removable(*_with_variables(grammar, 1), with_one_difference)
     except OutsideMethod:
         return False
     return True

@@ -17,7 +17,16 @@ from permgf.grammar.rules import Rule, Symbol
 from permgf.gridded.grids import Grid
 from permgf.gridded.layouts import Layout
 from permgf.gridded.notation import form_text
-from permgf.gridded.queries import ONCE, Absent, Form, Query, Spreading, Term, as_form, freedom
+from permgf.gridded.queries import (
+    ONCE,
+    Absent,
+    CountProduct,
+    Form,
+    Query,
+    Spreading,
+    as_form,
+    freedom,
+)
 
 
 class Count(NamedTuple):
@@ -148,7 +157,7 @@ def _results(
     yield tuple(totals), rule
 
 
-class Plan:
+class Tracking:
     """How the counts of a context cross one rule."""
 
     def __init__(
@@ -180,7 +189,7 @@ class Plan:
         key = part, Count(form, count.modulus, count.cap)
         return self._first.setdefault(key, len(self._first))
 
-    def _linear(self, count: Count, polynomial: dict[Term, int]) -> _Linear:
+    def _linear(self, count: Count, polynomial: dict[CountProduct, int]) -> _Linear:
         constant, grids = polynomial.get((), 0), self._grids
         terms = {
             term: coefficient
@@ -309,7 +318,7 @@ class Occurrences:
         self, symbol: int, index: int, wanted: Context
     ) -> tuple[Sequence[tuple[int, Context]], Callable[[Sequence[tuple[int, ...]]], Step | None]]:
         rule = self._symbols[symbol].rules[index]
-        plan = Plan(rule, *self._spreadings[symbol, index], wanted)
+        plan = Tracking(rule, *self._spreadings[symbol, index], wanted)
         return plan.first, plan.step
 
     def facts(self, symbol: int, wanted: Context, state: tuple[int, ...]) -> list[str]:

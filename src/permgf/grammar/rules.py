@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
-from typing import TYPE_CHECKING, Any, Literal, NamedTuple, Protocol
+from typing import TYPE_CHECKING, Any, NamedTuple, Protocol
 
 from permgf.gridded.grids import Grid
 from permgf.gridded.layouts import Layout, Line
@@ -17,12 +17,6 @@ if TYPE_CHECKING:
 Feed = tuple[tuple[int, ...], ...]
 # In place of a layout, an engine may build with a function of the parts and of fresh names.
 Maker = Callable[[Sequence[Any], Iterator[int]], Any]
-
-
-# Any grammar; if possible one with an ordinary system; the same, but one that gives the set's own
-# members; only one without regions that patterns can be followed through; the same, but one that
-# turns no grid; or only one with at most one region, as a certificate needs.
-Wanted = Literal["any", "solvable", "members", "plain", "upright", "checkable"]
 
 
 class Sites(NamedTuple):

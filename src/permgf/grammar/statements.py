@@ -31,17 +31,19 @@ def _case(outcome: Outcome) -> dict[str, Any]:
 
 def statement(step: GridStep) -> dict[str, Any]:
     """For a grid with at most one region, of permutations or of involutions."""
-    grid, (regions, group, parent, rule, outcomes) = step.grid, step.derivation()
+    grid, (regions, group, parent, rule, outcomes, exempt) = step.grid, step.derivation()
     stated = dict(rule) if step.name == f"G{parent}" else {**rule, "of": parent}
-    if rule["kind"] == "fuse":
-        stated["grid"] = outcomes[0].pieces[0].number
-    else:
+    if rule["kind"] in ("fuse", "sites"):  # their first outcome is the fused grid
+        stated["grid"], outcomes = outcomes[0].pieces[0].number, outcomes[1:]
+    if rule["kind"] != "fuse":
         in_order = sorted(outcomes, key=lambda o: [_before_separation(o, e) for e in o.entries])
         stated["cases"] = list(map(_case, in_order))
+    marked = [[as_lists(grid, (perm, cells)), entry] for perm, cells, entry in exempt]
     return {
         "cells": list(map(as_pair, grid.cells)),
         "obstructions": [as_lists(grid, pattern) for pattern in sorted(grid.obstructions)],
         "region": list(regions[0]) if regions else [0] * len(grid.cells),
+        **({"exempt": marked} if marked else {}),
         "involution": len(group) > 1,
         "rule": stated,
     }

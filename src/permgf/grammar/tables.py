@@ -10,7 +10,7 @@ from typing import Any
 from flint import fmpz_mpoly_ctx, fmpz_poly
 
 from permgf.grammar.counting import Counts
-from permgf.grammar.patterns import Context, Count, Plan, Spreadings, context
+from permgf.grammar.patterns import Context, Count, Spreadings, Tracking, context
 from permgf.grammar.refinement import Step
 from permgf.grammar.rules import Grammar, Rule
 from permgf.gridded.layouts import Layout
@@ -37,7 +37,7 @@ class Lengthwise:
         )
         self._contexts: list[Context] = []
         self._numbers: dict[Context, int] = {}
-        self._plans: dict[tuple[int, int, int], tuple[Plan, list[tuple[int, int]]]] = {}
+        self._plans: dict[tuple[int, int, int], tuple[Tracking, list[tuple[int, int]]]] = {}
         self._steps: dict[tuple[Any, ...], tuple[Step, list[int], list[list[int]]] | None] = {}
         self._known: dict[tuple[int, int, int], dict[Any, Any]] = {}
         self._images = dict.fromkeys(grammar.counted, 1)
@@ -103,7 +103,7 @@ class Lengthwise:
     ) -> None:
         rule = self._symbols[key[0]].rules[key[1]]
         if key not in self._plans:
-            plan = Plan(rule, *self._spreadings[key[:2]], self._contexts[key[2]])
+            plan = Tracking(rule, *self._spreadings[key[:2]], self._contexts[key[2]])
             (layout,) = rule.ways
             assert isinstance(layout, Layout)
             for k, part in enumerate(rule.parts):

@@ -19,7 +19,7 @@ TOKEN = -1  # in place of a part
 DROP = "drop"  # in a script, after the object that loses a token
 
 
-class Term(NamedTuple):
+class TokenTerm(NamedTuple):
     """`make` takes an object of each part. Only those of the `counted` parts keep their tokens."""
 
     size: int
@@ -48,7 +48,7 @@ class Tokens(NamedTuple):
     The grammar's own symbols come first.
     """
 
-    terms: list[list[Term]]
+    terms: list[list[TokenTerm]]
     drops: dict[int, int]
 
 
@@ -79,7 +79,9 @@ def with_tokens(grammar: Grammar) -> Tokens:
         if (part, how.period) not in runs:
             run = runs[part, how.period] = len(found.terms)
             found.terms.append([])
-            found.terms[run] += (Term(0, (), (i,), same) for i in (part, dropped(run, how.period)))
+            found.terms[run] += (
+                TokenTerm(0, (), (i,), same) for i in (part, dropped(run, how.period))
+            )
         return dropped(runs[part, how.period], how.residues[0 if any(how.after) else 1])
 
     for number, symbol in enumerate(grammar.symbols):
@@ -96,7 +98,7 @@ def with_tokens(grammar: Grammar) -> Tokens:
             plain = tuple(parts[k] for k in order if not kept[k])
             counted = (*(parts[k] for k in order if kept[k]), *[TOKEN] * sum(rule.gains))
             found.terms[number] += (
-                Term(rule.size, plain, counted, partial(_applied, Step(rule, way, order)))
+                TokenTerm(rule.size, plain, counted, partial(_applied, Step(rule, way, order)))
                 for way in range(len(rule.ways))
             )
     return found

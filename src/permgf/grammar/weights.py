@@ -15,7 +15,7 @@ from permgf.grammar.patterns import Spreadings
 from permgf.grammar.refinement import Step, refined
 from permgf.grammar.rules import Rule, Symbol
 from permgf.gridded.notation import form_text
-from permgf.gridded.queries import Form, Query, Term, as_form, freedom
+from permgf.gridded.queries import CountProduct, Form, Query, as_form, freedom
 from permgf.runtime.errors import OutsideMethod
 from permgf.runtime.graphs import components
 from permgf.runtime.limits import progress
@@ -74,7 +74,7 @@ class _Rare:
     def cap(self, symbol: int) -> float:
         return inf if symbol in self.finite else _CAP
 
-    def free_factor(self, rule: Rule, term: Term) -> int | None:
+    def free_factor(self, rule: Rule, term: CountProduct) -> int | None:
         free = [k for k, (part, query) in enumerate(term) if self.is_free(rule.parts[part], query)]
         if free[1:]:
             raise NotAdditive

@@ -6,6 +6,7 @@ from collections.abc import Mapping
 from typing import Any, NamedTuple
 
 from permgf.gridded.grids import STEP, Cell, Grid, Gridded
+from permgf.gridded.marked import Marked
 from permgf.perms.symmetries import IDENTITY, Group, Symmetry
 
 DIRECTIONS = ("left", "right", "down", "up")
@@ -43,6 +44,7 @@ class Derivation(NamedTuple):
     parent: int
     rule: Mapping[str, Any]
     outcomes: tuple[Outcome, ...]
+    exempt: tuple[Marked, ...] = ()  # the patterns by which its region leaves entries out
 
 
 def as_pair(cell: Cell) -> list[int]:

@@ -41,7 +41,9 @@ class Query(NamedTuple):
 
 ONCE = Query((), ())  # the empty pattern, which every permutation contains once
 Form = tuple[tuple[Query, int], ...]  # a sum of counts with coefficients, sorted
-Term = tuple[tuple[int, Query], ...]  # a product of counts, each with the part that it is in
+CountProduct = tuple[
+    tuple[int, Query], ...
+]  # a product of counts, each with the part that it is in
 
 
 def as_form(coefficients: Mapping[Query, int]) -> Form:
@@ -161,7 +163,7 @@ class Spreading:
         self._grids = grids
         self._pieces: list[_Piece] = []
         self._spots: dict[Cell, list[tuple[int, int, int, Cell]]] = {}
-        self._known: dict[Query, list[Term]] = {}
+        self._known: dict[Query, list[CountProduct]] = {}
         strips: list[list[dict[int, tuple[int, int]]]] = [[{}, {}] for _ in layout.pieces]
         for axis, wholes in enumerate((layout.columns, layout.rows)):
             listed = [(whole, *item) for whole, strip in enumerate(wholes) for item in strip]
@@ -229,7 +231,7 @@ class Spreading:
             if (shares := self._shares(query, spots)) is not None:
                 yield spots, shares
 
-    def terms(self, query: Query) -> list[Term]:
+    def terms(self, query: Query) -> list[CountProduct]:
         if query not in self._known:
             self._known[query] = [
                 tuple(sorted([share[:2] for share in shares if share[1] != ONCE]))
@@ -237,8 +239,8 @@ class Spreading:
             ]
         return self._known[query]
 
-    def polynomial(self, form: Form) -> dict[Term, int]:
-        result: dict[Term, int] = {}
+    def polynomial(self, form: Form) -> dict[CountProduct, int]:
+        result: dict[CountProduct, int] = {}
         for query, coefficient in form:
             for term in self.terms(query):
                 result[term] = result.get(term, 0) + coefficient

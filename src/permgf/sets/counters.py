@@ -67,7 +67,7 @@ def _proper_intervals() -> Iterator[Mesh]:
                 yield Mesh(insert(perm, column, row), boxes)
 
 
-class Counter(NamedTuple):
+class PatternCount(NamedTuple):
     """The total number of occurrences of some patterns: modulo `modulus`, or else up to `cap`.
 
     `word` names the condition whose faults they are, for engines that know it by its definition.
@@ -79,7 +79,7 @@ class Counter(NamedTuple):
     word: str | None = None
 
 
-Key = Counter | Barred | Expression  # a barred pattern or an atom that is no count is 1 or 0
+Key = PatternCount | Barred | Expression  # a barred pattern or an atom that is no count is 1 or 0
 
 
 class Test(NamedTuple):
@@ -104,18 +104,18 @@ def plain(pattern: Pattern) -> Pattern:
 
 
 def _none_of(meshes: tuple[Mesh, ...]) -> Test:
-    return Test(Counter(meshes, 0, 1), range(1))
+    return Test(PatternCount(meshes, 0, 1), range(1))
 
 
 @cache
 def as_count(name: str) -> Test | None:
     if name in ("dumont", "simple"):
         faults = tuple(_dumont() if name == "dumont" else _proper_intervals())
-        return Test(Counter(faults, 0, 1, name), range(1))
+        return Test(PatternCount(faults, 0, 1, name), range(1))
     if name.endswith("-indecomposable"):
         turn = REVERSE if name.startswith("skew") else 0
         meshes = tuple(pattern_image(turn, mesh) for mesh in COMPONENTS)
-        return Test(Counter(meshes, 0, 2), range(2))
+        return Test(PatternCount(meshes, 0, 2), range(2))
     return None
 
 
@@ -134,7 +134,7 @@ def verdict(expression: Expression) -> Verdict | Test:
             barred = [Test(p, range(1, 2)) for p in simplest if isinstance(p, Barred)]
             return Verdict((*map(_none_of, filter(None, groups)), *barred))
         case ex.Copies() | ex.Valued() if expression.meshes is not None:
-            counter = Counter(expression.meshes, expression.modulus, expression.cap)
+            counter = PatternCount(expression.meshes, expression.modulus, expression.cap)
             least = 0 if expression.relation == "<=" else expression.value
             most = counter.cap if expression.relation == ">=" else expression.value
             return Test(counter, range(least, most + 1))
@@ -194,7 +194,7 @@ def conditions(expression: Expression) -> Conditions:
     most: dict[Key, int] = {}
     required = set()
     for (key, values), wanted in _required(whole, True):
-        if not isinstance(key, Counter):
+        if not isinstance(key, PatternCount):
             required |= {key} if wanted else set()
         elif not key.modulus and (key.cap in values) != wanted:
             top = values[-1] if wanted else values[0] - 1
@@ -202,7 +202,7 @@ def conditions(expression: Expression) -> Conditions:
     classical = {
         key: key.meshes
         for key, top in most.items()
-        if isinstance(key, Counter) and not top and not any(mesh.cells for mesh in key.meshes)
+        if isinstance(key, PatternCount) and not top and not any(mesh.cells for mesh in key.meshes)
     }
     basis = minimal(mesh.perm for meshes in classical.values() for mesh in meshes)
     keys = dict.fromkeys(test.key for test in _tests(whole) if test.key not in classical)

@@ -12,10 +12,10 @@ from collections.abc import Sequence
 from concurrent.futures import ThreadPoolExecutor
 
 from permgf.engines.grids import settings
-from permgf.engines.grids.bench import Bench
-from permgf.engines.grids.kernel import Kernel
+from permgf.engines.grids.database import RuleDatabase
+from permgf.engines.grids.kernel import CompiledSearch
 from permgf.engines.grids.recipes import Recipe
-from permgf.engines.grids.settings import Setting, Share
+from permgf.engines.grids.settings import Allowance, Setting
 from permgf.engines.grids.turns import Approach, Found, worked_out
 from permgf.runtime.work import Work
 
@@ -48,7 +48,7 @@ class _Attempt:
     def __init__(self, number: int, approach: Approach) -> None:
         basis = [perm for perm, _ in approach.root.grid.obstructions]
         backwards = min(1, approach.regions[-1]) if approach.backwards else None
-        self.kernel = Kernel(basis, {setting_of(number, approach): Share(1)}, backwards)
+        self.kernel = CompiledSearch(basis, {setting_of(number, approach): Allowance(1)}, backwards)
         self.recipe: Recipe | None = None
         self.work, self.is_over = 0, False
 
@@ -63,8 +63,8 @@ class _Attempt:
 class Attempts:
     """They run side by side, but are heard in their order. So the cores change no result."""
 
-    def __init__(self, bench: Bench, approach: Approach, numbers: Sequence[int]) -> None:
-        self._bench, self.approach = bench, approach
+    def __init__(self, database: RuleDatabase, approach: Approach, numbers: Sequence[int]) -> None:
+        self._database, self.approach = database, approach
         self._left = [_Attempt(number, approach) for number in numbers]
         self.spent, self.cells, self.opened, self.is_over = 0.0, 0, 0, False
 
@@ -75,14 +75,14 @@ class Attempts:
             first.advance()
             for thread in beside:
                 thread.result()
-        self._bench.work += _ROUND // settings.KERNEL_STEPS
+        self._database.work += _ROUND // settings.KERNEL_STEPS
         self.cells = max(self.cells, first.kernel.cells)
         recipe, first.recipe = first.recipe, None
         if first.is_over:
             self.opened += first.kernel.opened
             self._left, self.is_over = others, not others
         yield
-        return (yield from worked_out(recipe, self.approach.root))
+        return (yield from worked_out(recipe, self.approach.root, self._database))
 
     def narrow(self, regions: int) -> None:
         """Each attempt is one search, which ends by itself."""

@@ -10,7 +10,7 @@ from functools import lru_cache
 from itertools import chain, count, product
 from operator import mul
 
-from permgf.engines.grids.bench import Choice
+from permgf.engines.grids.database import Choice
 from permgf.engines.grids.exemptions import region_of
 from permgf.engines.grids.rules import Case, Node, layout
 from permgf.grammar.rules import Cut, Sites

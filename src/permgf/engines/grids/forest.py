@@ -10,7 +10,7 @@ from collections import deque
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from permgf.engines.grids.bench import Bench, Choice, Closed
+from permgf.engines.grids.database import Choice, Closed, RuleDatabase
 from permgf.engines.grids.rules import Node
 from permgf.grammar.rules import Cut
 
@@ -78,8 +78,8 @@ def is_productive(closed: Closed) -> bool:
 Option = tuple[Node, Choice, list[Need]]
 
 
-def _options(bench: Bench, regions: int) -> Iterator[Option]:
-    for (parent, _), choice in list(bench.finished.items()):
+def _options(database: RuleDatabase, regions: int) -> Iterator[Option]:
+    for (parent, _), choice in list(database.finished.items()):
         if all(node.is_plain and len(node.regions) <= regions for node in (parent, *choice.parts)):
             yield parent, choice, needs(parent, choice)
             backwards = choice._replace(parent=parent)
@@ -105,11 +105,11 @@ def _raised(options: list[Option]) -> tuple[dict[Node, int], dict[Node, Option]]
     return known, last
 
 
-def forest(bench: Bench, root: Node, regions: int) -> Closed | None:
+def forest(database: RuleDatabase, root: Node, regions: int) -> Closed | None:
     """A closed set among all rules that have been worked out, with at most 0 or 1 regions."""
-    options = list(_options(bench, regions))
+    options = list(_options(database, regions))
     while True:
-        bench.work += len(options)
+        database.work += len(options)
         known, last = _raised(options)
         if known.get(root, 0) < _LAGGING:
             return None

@@ -11,7 +11,7 @@ from collections.abc import Iterator
 from itertools import permutations
 from typing import Any
 
-from permgf.engines.grids.bench import Bench, Choice, Closed, Inapplicable, Move
+from permgf.engines.grids.database import Choice, Closed, Inapplicable, Move, RuleDatabase
 from permgf.engines.grids.exemptions import region_of
 from permgf.engines.grids.forest import can_solve, is_productive, needs, runs_forwards
 from permgf.engines.grids.moves.kinds import NAMES
@@ -72,7 +72,7 @@ def _has_a_tidy_region(node: Node) -> bool:
     )
 
 
-def _backwards(bench: Bench, parent: Node, move: Move, head: Node) -> tuple[Node, Choice]:
+def _backwards(database: RuleDatabase, parent: Node, move: Move, head: Node) -> tuple[Node, Choice]:
     """The part of the rule that is an image of the head, and the rule as it is solved for that."""
     cells = len(parent.grid.cells)
     regions_fit = all(len(own) == cells and set(own) <= {0, 1} for own in parent.regions)
@@ -80,7 +80,7 @@ def _backwards(bench: Bench, parent: Node, move: Move, head: Node) -> tuple[Node
         raise Inapplicable
     if parent.exempt and not _has_a_tidy_region(parent):
         raise Inapplicable
-    if choice := bench.choice(parent, move, True):
+    if choice := database.choice(parent, move, True):
         choice = choice._replace(parent=parent)
         for part in choice.parts:
             images = (image for _, image in _turnings(part, {head.grid.cells}))
@@ -91,7 +91,7 @@ def _backwards(bench: Bench, parent: Node, move: Move, head: Node) -> tuple[Node
 
 def replayed(recipe: Recipe, root: Node) -> Work[Closed]:
     """Raises `Inapplicable` unless the rules hold, are closed, and determine every term."""
-    bench = Bench()
+    database = RuleDatabase()
     moves: dict[Node, Move] = {}
     solved: Closed = {}
     try:
@@ -101,7 +101,7 @@ def replayed(recipe: Recipe, root: Node) -> Work[Closed]:
             if head is None:
                 moves[_node(grid)] = move
             else:
-                solved.update([_backwards(bench, _node(grid), move, _node(head))])
+                solved.update([_backwards(database, _node(grid), move, _node(head))])
     except (TypeError, ValueError, KeyError, IndexError):
         raise Inapplicable from None
     outlines = {node.grid.cells for node in (*moves, *solved)}
@@ -110,10 +110,10 @@ def replayed(recipe: Recipe, root: Node) -> Work[Closed]:
         if node in solved:
             return solved[node]
         if node in moves:
-            return bench.choice(node, moves[node], bool(nested))
+            return database.choice(node, moves[node], bool(nested))
         images = _turnings(node, outlines)
         way = next((way for way, image in images if image in moves or image in solved), None)
-        return way and bench.choice(node, way, True)
+        return way and database.choice(node, way, True)
 
     closed: Closed = {}
     pending = [root]

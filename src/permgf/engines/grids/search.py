@@ -6,7 +6,7 @@ from collections.abc import Generator, Iterator
 from heapq import heappop, heappush
 from itertools import count, islice
 
-from permgf.engines.grids.bench import Bench, Choice, Closed
+from permgf.engines.grids.database import Choice, Closed, RuleDatabase
 from permgf.engines.grids.moves import kinds
 from permgf.engines.grids.rules import Case, Node
 from permgf.engines.grids.settings import Setting
@@ -19,8 +19,8 @@ Size = tuple[int, int]  # cells, and obstructions with the terms of the marks
 class _Attempt:
     """One search, with a bound on the number of cells."""
 
-    def __init__(self, bench: Bench, root: Node, setting: Setting, bound: int) -> None:
-        self.bench, self.root, self.setting, self.bound = bench, root, setting, bound
+    def __init__(self, database: RuleDatabase, root: Node, setting: Setting, bound: int) -> None:
+        self.database, self.root, self.setting, self.bound = database, root, setting, bound
         self.chosen: Closed = {}
         self.failed: set[Node] = set()
         self.needed: set[Node] = set()
@@ -28,10 +28,10 @@ class _Attempt:
 
     def own_size(self, node: Node) -> Size:
         forms = sum(len(mark.form) for mark in node.marks)
-        return kinds.cells(node, self.setting, self.bench), len(node.grid.obstructions) + forms
+        return kinds.cells(node, self.setting, self.database), len(node.grid.obstructions) + forms
 
     def representative(self, node: Node) -> Node:
-        return kinds.representative(node, self.setting, self.bench)
+        return kinds.representative(node, self.setting, self.database)
 
     def size(self, node: Node) -> Size | None:
         """After any rules that it needs to get within the bound; None if it does not fit."""
@@ -39,8 +39,8 @@ class _Attempt:
             return None
         if (own := self.own_size(node))[0] <= self.bound:
             return None if self.representative(node) in self.failed else own
-        moves = kinds.shrinking(node, self.setting, self.bench)
-        choices = (self.bench.choice(node, move, self.setting.nested) for move in moves)
+        moves = kinds.shrinking(node, self.setting, self.database)
+        choices = (self.database.choice(node, move, self.setting.nested) for move in moves)
         sizes = (self.size(choice.parts[0]) for choice in choices if choice)
         return min(filter(None, sizes), default=None)
 
@@ -48,8 +48,8 @@ class _Attempt:
         return all(map(self.size, case.parts))
 
     def choices(self, node: Node) -> Iterator[Choice]:
-        for move in kinds.candidates(node, self.setting, self.bound, self.bench):
-            if choice := self.bench.choice(node, move, self.setting.nested, self.fits):
+        for move in kinds.candidates(node, self.setting, self.bound, self.database):
+            if choice := self.database.choice(node, move, self.setting.nested, self.fits):
                 yield choice
 
     def best(self, node: Node) -> Choice | None:
@@ -85,7 +85,7 @@ class _Attempt:
         while waiting:
             yield
             node = heappop(waiting)[-1]
-            self.bench.opened.add(node.grid)
+            self.database.opened.add(node.grid)
             if (choice := self.best(node)) is not None:
                 self.chosen[node] = choice
                 for part in choice.parts:
@@ -98,17 +98,17 @@ class _Attempt:
             for user in self.users.get(node, ()):
                 if user in self.chosen and node in self.chosen[user].parts:
                     del self.chosen[user]
-            self.bench.work += len(self.needed) // 2
+            self.database.work += len(self.needed) // 2
             self.needed.clear()
             waiting.clear()
             need(self.root)
         return {node: choice for node, choice in self.chosen.items() if node in self.needed}
 
 
-def search(bench: Bench, root: Node, setting: Setting) -> Iterator[int | Closed]:
+def search(database: RuleDatabase, root: Node, setting: Setting) -> Iterator[int | Closed]:
     """Raises the bound on the cells, and yields it after each step; at last, a closed set."""
     for bound in count(1):
-        steps = _Attempt(bench, root, setting, bound).run()
+        steps = _Attempt(database, root, setting, bound).run()
         try:
             while True:
                 next(steps)

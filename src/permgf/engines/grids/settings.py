@@ -20,7 +20,7 @@ class Setting(NamedTuple):
     sites: bool = False  # fusion at sites; only for a wide search of 4 cells, alone in its lane
 
 
-class Share(NamedTuple):
+class Allowance(NamedTuple):
     """The weight of a search in its lane, and the work that it waits for."""
 
     weight: float
@@ -30,27 +30,27 @@ class Share(NamedTuple):
 
 # Searches with fewer regions begin sooner and weigh more, since their grammars serve more ends.
 IN_PYTHON = {
-    Setting(0): Share(3),
-    Setting(1): Share(2),
-    Setting(0, single=True): Share(3, 1000),
-    Setting(1, single=True): Share(2, 1000),
-    Setting(2, nested=False): Share(1.5, 5000),
-    Setting(2): Share(2, 10_000),
-    Setting(2, single=True): Share(1.5, 10_000),
-    Setting(2, separating=False, nested=False): Share(0.5, 10_000),
-    Setting(2, single=True, nested=False): Share(0.4, 20_000),
-    Setting(3, nested=False): Share(0.4, 20_000),
+    Setting(0): Allowance(3),
+    Setting(1): Allowance(2),
+    Setting(0, single=True): Allowance(3, 1000),
+    Setting(1, single=True): Allowance(2, 1000),
+    Setting(2, nested=False): Allowance(1.5, 5000),
+    Setting(2): Allowance(2, 10_000),
+    Setting(2, single=True): Allowance(1.5, 10_000),
+    Setting(2, separating=False, nested=False): Allowance(0.5, 10_000),
+    Setting(2, single=True, nested=False): Allowance(0.4, 20_000),
+    Setting(3, nested=False): Allowance(0.4, 20_000),
 }
 # Splitting a line splits its images too, so with a symmetry it pays more often to leave it whole.
 WITH_A_SYMMETRY = {
-    Setting(1, separating=False): Share(2, 5000),
-    Setting(2, separating=False, nested=False): Share(2, 10_000),
+    Setting(1, separating=False): Allowance(2, 5000),
+    Setting(2, separating=False, nested=False): Allowance(2, 10_000),
 }
 # For a class alone. They wait, because a grammar without signs also gives members.
 WITH_SPLITTING = {
-    Setting(0, splitting=True): Share(2, 5000),
-    Setting(1, splitting=True): Share(2, 5000),
-    Setting(0, single=True, splitting=True, occurrences=2): Share(1, 20_000),
+    Setting(0, splitting=True): Allowance(2, 5000),
+    Setting(1, splitting=True): Allowance(2, 5000),
+    Setting(0, single=True, splitting=True, occurrences=2): Allowance(1, 20_000),
 }
 
 # The first lane has the searches that settle most random bases within a moment. The second has
@@ -58,23 +58,23 @@ WITH_SPLITTING = {
 # a short start, because a grammar without signs also gives members. The searches of a lane share
 # their rules, and those with many regions also feed the rules that are run backwards.
 IN_THE_KERNEL = {
-    Setting(0): Share(0.1),
-    Setting(1): Share(0.1),
-    Setting(0, splitting=True): Share(1.5, 200_000),
-    Setting(1, splitting=True): Share(1.5, 200_000),
-    Setting(0, single=True, splitting=True): Share(1.5, 300_000),
-    Setting(1, single=True, splitting=True): Share(1.5, 300_000),
-    Setting(2, splitting=True): Share(0.5, 1_000_000),
-    Setting(2, nested=False, splitting=True): Share(1, 1_000_000),
-    Setting(2, single=True, nested=False, splitting=True): Share(0.5, 1_000_000),
-    Setting(2, separating=False, nested=False): Share(0.2, 2_000_000),
-    Setting(3, nested=False, splitting=True): Share(1.5, 2_000_000),
-    Setting(0, single=True, splitting=True, occurrences=2): Share(0.4, lane=1),
-    Setting(1, single=True, splitting=True, occurrences=2): Share(2, lane=1),
-    Setting(2, single=True, nested=False, splitting=True, occurrences=2): Share(1, lane=1),
-    Setting(3, single=True, nested=False, splitting=True, occurrences=4): Share(0.7, lane=1),
-    Setting(1, splitting=True, wide=6, occurrences=2): Share(1, lane=2),
-    Setting(1, single=True, splitting=True, wide=4, sites=True): Share(1, lane=3),
+    Setting(0): Allowance(0.1),
+    Setting(1): Allowance(0.1),
+    Setting(0, splitting=True): Allowance(1.5, 200_000),
+    Setting(1, splitting=True): Allowance(1.5, 200_000),
+    Setting(0, single=True, splitting=True): Allowance(1.5, 300_000),
+    Setting(1, single=True, splitting=True): Allowance(1.5, 300_000),
+    Setting(2, splitting=True): Allowance(0.5, 1_000_000),
+    Setting(2, nested=False, splitting=True): Allowance(1, 1_000_000),
+    Setting(2, single=True, nested=False, splitting=True): Allowance(0.5, 1_000_000),
+    Setting(2, separating=False, nested=False): Allowance(0.2, 2_000_000),
+    Setting(3, nested=False, splitting=True): Allowance(1.5, 2_000_000),
+    Setting(0, single=True, splitting=True, occurrences=2): Allowance(0.4, lane=1),
+    Setting(1, single=True, splitting=True, occurrences=2): Allowance(2, lane=1),
+    Setting(2, single=True, nested=False, splitting=True, occurrences=2): Allowance(1, lane=1),
+    Setting(3, single=True, nested=False, splitting=True, occurrences=4): Allowance(0.7, lane=1),
+    Setting(1, splitting=True, wide=6, occurrences=2): Allowance(1, lane=2),
+    Setting(1, single=True, splitting=True, wide=4, sites=True): Allowance(1, lane=3),
 }
 SECOND_LANE = 2_000_000  # of the kernel's work
 # The last two lanes each have a wide search alone, whose backward grammars are then short enough to

@@ -7,7 +7,7 @@ from contextlib import suppress
 from functools import partial
 from typing import Any, NamedTuple
 
-from permgf.engines.grids.bench import Bench, Closed, Inapplicable
+from permgf.engines.grids.database import Closed, Inapplicable, RuleDatabase
 from permgf.engines.grids.marks import Mark, tidied
 from permgf.engines.grids.recipes import recipe_of, replayed
 from permgf.engines.grids.rules import Node
@@ -15,39 +15,44 @@ from permgf.engines.grids.settings import GRACE, SITES_EFFORT, WORK_PER_EFFORT
 from permgf.engines.grids.turns import Approach, Turn, turns
 from permgf.engines.grids.writing import written
 from permgf.grammar.equations import is_solvable
-from permgf.grammar.rules import Grammar, GridStep, Share, Symbol, Wanted, renumbered, trimmed
+from permgf.grammar.needs import Needs
+from permgf.grammar.rules import Grammar, GridStep, Share, Symbol, renumbered, trimmed
 from permgf.gridded.grids import of_basis
 from permgf.gridded.queries import of_meshes
 from permgf.perms.basics import Perm
 from permgf.perms.containment import minimal
-from permgf.perms.patterns import Barred, Mesh
+from permgf.perms.patterns import Mesh
 from permgf.perms.symmetries import REVERSE, Group, image
 from permgf.runtime.errors import OutsideMethod
 from permgf.runtime.limits import progress
 from permgf.runtime.work import Work, patiently
 from permgf.sets import bounds
 from permgf.sets import expressions as ex
-from permgf.sets.counters import Conditions, Counter, conditions, disjoint
+from permgf.sets.counters import Conditions, PatternCount, conditions, disjoint
 from permgf.sets.expressions import Expression
 from permgf.sets.strata import strata
 
 Meshes = Sequence[Mesh]
 
 _ANY_REGIONS = 4  # more than any setting has
-_REGIONS: dict[Wanted, int] = {"plain": 1, "upright": 1, "checkable": 2}  # too many for these ends
 
 
 class SearchFailed(OutsideMethod):
-    """No grammar was found within the effort. Nothing follows about the set."""
+    """No grammar was found within the effort. Nothing follows about the set.
+
+    It `is_in_doubt` if a proposal of the kernel was rejected on the way.
+    """
+
+    is_in_doubt = False
 
 
-class Request(NamedTuple):
+class Search(NamedTuple):
     """`recipes` holds those of earlier searches for the same request, and gets the new ones.
 
     With `attempts`, those of a long search are made in place of the usual one.
     """
 
-    wanted: Wanted
+    needs: Needs
     effort: int
     recipes: dict[str, Any]
     statistics: Sequence[Meshes] = ()
@@ -74,7 +79,7 @@ def _from_below(
 
 
 def _from_above(
-    root: Node, first: int, found: Conditions, counters: list[Counter], closed: Closed
+    root: Node, first: int, found: Conditions, counters: list[PatternCount], closed: Closed
 ) -> Grammar:
     from permgf.engines.grids.totals import accepted
 
@@ -82,7 +87,7 @@ def _from_above(
 
 
 def _marked(
-    root: Node, found: Conditions, counters: list[Counter], statistics: Sequence[Meshes]
+    root: Node, found: Conditions, counters: list[PatternCount], statistics: Sequence[Meshes]
 ) -> Iterator[Node]:
     """With the room of each count; and again without, for patterns that shading may keep rare."""
     for loose in (False, True):
@@ -101,12 +106,11 @@ def _marked(
         )
 
 
-def _approaches(
-    piece: Expression, group: Group, request: Request, first: int
-) -> Iterator[Approach]:
+def _approaches(piece: Expression, group: Group, request: Search, first: int) -> Iterator[Approach]:
     """Conditions go on the finished grammar of a class, or through the search as marks."""
-    found, statistics, wanted = conditions(piece), request.statistics, request.wanted
-    counters = [key for key in found.keys if isinstance(key, Counter)]
+    found, statistics, needs = conditions(piece), request.statistics, request.needs
+    too_many_regions = _ANY_REGIONS if needs.most_regions is None else needs.most_regions + 1
+    counters = [key for key in found.keys if isinstance(key, PatternCount)]
     bases = [found.basis]
     if len(clauses := bounds.bound(piece, group)) == 1:
         bases += [tuple(perm for perm, most in clause.quotas if not most) for clause in clauses]
@@ -117,15 +121,13 @@ def _approaches(
             yield Approach(
                 root,
                 partial(_from_below, root, first, found, statistics),
-                range(_REGIONS.get(wanted, _ANY_REGIONS) if is_class else 1),
-                signs=wanted != "members",
-                turning=wanted != "upright",
-                backwards=is_class
-                and isinstance(piece, ex.Avoid)
-                and wanted in ("any", "solvable", "checkable"),
-                sites=wanted != "checkable" and request.effort >= SITES_EFFORT,
+                range(too_many_regions if is_class else 1),
+                signs=not needs.members,
+                turning=not needs.upright,
+                backwards=is_class and isinstance(piece, ex.Avoid) and not needs.constructive,
+                sites=request.effort >= SITES_EFFORT,
             )
-    allows_regions = _REGIONS.get(wanted, _ANY_REGIONS) > 1
+    allows_regions = too_many_regions > 1
     if len(counters) == len(found.keys) and not (is_class and found.basis) and allows_regions:
         for root in dict.fromkeys(_marked(next(iter(roots)), found, counters, statistics)):
             finish = partial(_from_above, root, first, found, counters)
@@ -142,7 +144,7 @@ def _recalled(approaches: list[Approach], kept: Any) -> Work[Grammar | None]:
 
 
 def _searched(
-    bench: Bench, approaches: list[Approach], request: Request, key: str
+    database: RuleDatabase, approaches: list[Approach], request: Search, key: str
 ) -> Work[Grammar]:
     """The first grammar that is easy to solve; or else the shortest solvable one; or else the one
     with the fewest regions.
@@ -152,54 +154,49 @@ def _searched(
     if request.attempts:
         from permgf.engines.grids.attempts import Attempts
 
-        everyone: list[Turn] = [Attempts(bench, approaches[0], request.attempts)]
+        everyone: list[Turn] = [Attempts(database, approaches[0], request.attempts)]
     else:
-        everyone = [turn for approach in approaches for turn in turns(bench, approach)]
+        everyone = [turn for approach in approaches for turn in turns(database, approach)]
     best, least, most = None, (True, _ANY_REGIONS, 0), request.effort * WORK_PER_EFFORT
 
     def opened() -> int:
-        return len(bench.opened) + sum(turn.opened for turn in everyone)
+        return len(database.opened) + sum(turn.opened for turn in everyone)
 
-    while bench.work < most and (active := [turn for turn in everyone if not turn.is_over]):
+    while database.work < most and (active := [turn for turn in everyone if not turn.is_over]):
         turn = min(active, key=lambda turn: turn.spent)
-        used = 100 * bench.work // (request.effort * WORK_PER_EFFORT)
+        used = 100 * database.work // (request.effort * WORK_PER_EFFORT)
         state = f"{used}% of the effort, {opened():,} grids opened"
         state = f"attempt {request.attempts[-1] + 1:,}" if request.attempts else state
         progress(f"searching for a grammar: {state}")
         if (found := (yield from turn.take())) is None:
             continue
         grammar = yield from patiently(partial(turn.approach.finish, found.closed))
-        is_easy = is_solvable(grammar, with_one_kernel=True)
-        solvable = is_easy or (request.wanted != "checkable" and is_solvable(grammar))
+        is_easy = is_solvable(grammar, with_one_difference=True)
+        solvable = is_easy or is_solvable(grammar)
         cost = not solvable, grammar.regions, len(grammar.symbols) * solvable
         if is_easy or best is None or cost < least:
             best, least = grammar, cost
             request.recipes[key] = approaches.index(turn.approach), recipe_of(*found)
-            most = min(most, bench.work + GRACE) if solvable or request.wanted == "any" else most
+            if solvable or not request.needs.solvable:
+                most = min(most, database.work + GRACE)
         if is_easy:
             break
         for other in everyone:
             other.narrow(best.regions)
     if best is None:
-        raise SearchFailed(
+        failure = SearchFailed(
             f"the search among grids found no grammar after opening {opened():,} grids of up to "
             f"{max(turn.cells for turn in everyone)} cells (--max-effort {request.effort:,}), "
             "though one may exist"
         )
+        failure.is_in_doubt = database.rejected > 0
+        raise failure
     return best
 
 
-def require_supported(expression: Expression) -> None:
-    for stratum in strata(expression):
-        for key in conditions(stratum.condition).keys:
-            if not isinstance(key, Counter | Barred):
-                raise OutsideMethod(f"`{key}` is no count of patterns, so grids cannot follow it")
-
-
-def specify(expression: Expression, request: Request) -> Work[Grammar]:
+def specify(expression: Expression, request: Search) -> Work[Grammar]:
     """Raises `OutsideMethod` if no grammar is found. The same input gives the same grammar."""
-    require_supported(expression)
-    bench = Bench()
+    database = RuleDatabase()
     symbols: list[Symbol] = []
     steps: list[GridStep] = []
     known: dict[tuple[Expression, Group], tuple[int, ...]] = {}
@@ -218,7 +215,7 @@ def specify(expression: Expression, request: Request) -> Work[Grammar]:
                 approaches = [approach._replace(backwards=False) for approach in approaches]
             key = f"{piece}, {sorted(group)}"
             grammar = (yield from _recalled(approaches, request.recipes.get(key))) or (
-                yield from _searched(bench, approaches, request, key)
+                yield from _searched(database, approaches, request, key)
             )
             grammar = renumbered(grammar, len(symbols).__add__)
             known[piece, group] = grammar.shares[0].symbols

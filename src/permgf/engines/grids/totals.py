@@ -8,14 +8,16 @@ from operator import mul
 
 from permgf.grammar.refinement import Step, refined
 from permgf.grammar.rules import Grammar, Rule, trimmed, whole
-from permgf.sets.counters import Conditions, Counter
+from permgf.sets.counters import Conditions, PatternCount
 
 # The value of each counter, and the residue of each region where a cut changes a count.
 State = tuple[tuple[int, ...], tuple[int, ...]]
 
 
 class _Totals:
-    def __init__(self, grammar: Grammar, counters: Sequence[Counter], found: Conditions) -> None:
+    def __init__(
+        self, grammar: Grammar, counters: Sequence[PatternCount], found: Conditions
+    ) -> None:
         self._symbols, self._counters, self._most = grammar.symbols, counters, found.most
         cuts = [rule.cut for symbol in grammar.symbols for rule in symbol.rules if rule.cut]
         self._period = lcm(
@@ -82,7 +84,7 @@ class _Totals:
         return found + [f"region {k} holds {n} mod {self._period}" for k, n in residues]
 
 
-def accepted(grammar: Grammar, counters: Sequence[Counter], conditions: Conditions) -> Grammar:
+def accepted(grammar: Grammar, counters: Sequence[PatternCount], conditions: Conditions) -> Grammar:
     (root,) = grammar.shares[0].symbols
     symbols, (found,), _ = refined(
         grammar.symbols, [(root, None)], _Totals(grammar, counters, conditions)

@@ -2,18 +2,19 @@
 
 from __future__ import annotations
 
+import warnings
 from collections.abc import Callable, Iterator, Mapping
-from contextlib import suppress
 from typing import NamedTuple, Protocol
 
 from permgf.engines.grids import kernel, settings
-from permgf.engines.grids.bench import Bench, Closed, Inapplicable
+from permgf.engines.grids.database import Closed, Inapplicable, RuleDatabase
 from permgf.engines.grids.forest import forest, is_productive
 from permgf.engines.grids.recipes import Recipe, replayed
 from permgf.engines.grids.rules import Node
 from permgf.engines.grids.search import search
-from permgf.engines.grids.settings import Setting, Share
+from permgf.engines.grids.settings import Allowance, Setting
 from permgf.grammar.rules import Grammar
+from permgf.runtime.errors import KernelWarning
 from permgf.runtime.work import Work
 
 _FIRST_FOREST = 50_000  # work before rules are run backwards; again whenever it has doubled
@@ -31,17 +32,17 @@ class Approach(NamedTuple):
     sites: bool = False
     weight: float = 1
 
-    def allowed(self, table: Mapping[Setting, Share]) -> dict[Setting, Share]:
-        found: dict[Setting, Share] = {}
-        for setting, share in table.items():
+    def allowed(self, table: Mapping[Setting, Allowance]) -> dict[Setting, Allowance]:
+        found: dict[Setting, Allowance] = {}
+        for setting, allowance in table.items():
             setting = setting._replace(splitting=setting.splitting and self.signs)
             if setting.sites and not (self.sites and 1 in self.regions):
                 continue
             if setting.wide and self.backwards:
                 setting = setting._replace(regions=min(setting.regions, self.regions[-1]))
             if setting.regions in self.regions and (self.backwards or not setting.wide):
-                found[setting] = share._replace(
-                    delay=min(share.delay, found.get(setting, share).delay)
+                found[setting] = allowance._replace(
+                    delay=min(allowance.delay, found.get(setting, allowance).delay)
                 )
         return found
 
@@ -51,12 +52,21 @@ class Found(NamedTuple):
     nested: bool
 
 
-def worked_out(recipe: Recipe | None, root: Node) -> Work[Found | None]:
-    """A proposal of the kernel, if there is one and it holds."""
-    with suppress(Inapplicable):
-        if recipe is not None:
-            return Found((yield from replayed(recipe, root)), bool(recipe[0]))
-    return None
+def worked_out(recipe: Recipe | None, root: Node, database: RuleDatabase) -> Work[Found | None]:
+    """A proposal of the kernel, if there is one and it holds. One that does not is reported."""
+    if recipe is None:
+        return None
+    try:
+        return Found((yield from replayed(recipe, root)), bool(recipe[0]))
+    except Inapplicable:
+        database.rejected += 1
+        warnings.warn(
+            f"the compiled kernel proposed rules that do not hold ({database.rejected} so far in "
+            "this search). They were not used, but a grammar may be missed. Please report this",
+            KernelWarning,
+            stacklevel=1,
+        )
+        return None
 
 
 class Turn(Protocol):
@@ -68,40 +78,42 @@ class Turn(Protocol):
     is_over: bool
 
     def take(self) -> Work[Found | None]:
-        """Do a little work, and add it to that of the bench."""
+        """Do a little work, and add it to that of the database."""
 
     def narrow(self, regions: int) -> None:
         """Give up what cannot better a grammar with so many regions that are not nested."""
 
     @property
     def opened(self) -> int:
-        """The grids that it has opened apart from the bench."""
+        """The grids that it has opened apart from the database."""
 
 
 class _InPython:
     opened = 0
 
-    def __init__(self, bench: Bench, approach: Approach, setting: Setting, share: Share) -> None:
-        self._bench, self.approach, self._setting = bench, approach, setting
-        self._weight = share.weight * approach.weight
+    def __init__(
+        self, database: RuleDatabase, approach: Approach, setting: Setting, allowance: Allowance
+    ) -> None:
+        self._database, self.approach, self._setting = database, approach, setting
+        self._weight = allowance.weight * approach.weight
         self._steps = self._searched()
-        self.spent, self.cells, self.is_over = float(share.delay), 0, False
+        self.spent, self.cells, self.is_over = float(allowance.delay), 0, False
 
     def _searched(self) -> Iterator[int | Closed]:
         """The search with occurrences meets the most rules, so it also tries them backwards."""
-        bench, root, due = self._bench, self.approach.root, _FIRST_FOREST
-        for step in search(bench, root, self._setting):
+        database, root, due = self._database, self.approach.root, _FIRST_FOREST
+        for step in search(database, root, self._setting):
             yield step
-            if self._setting.occurrences and self.approach.backwards and bench.work > due:
-                due = 2 * bench.work
+            if self._setting.occurrences and self.approach.backwards and database.work > due:
+                due = 2 * database.work
                 for regions in self.approach.regions[:2]:
-                    if (closed := forest(bench, root, regions)) and is_productive(closed):
+                    if (closed := forest(database, root, regions)) and is_productive(closed):
                         yield closed
 
     def take(self) -> Work[Found | None]:
-        before = self._bench.work
+        before = self._database.work
         step = next(self._steps, None)
-        self.spent += (self._bench.work - before + 1) / self._weight
+        self.spent += (self._database.work - before + 1) / self._weight
         self.is_over = step is None
         yield
         if isinstance(step, int):
@@ -113,26 +125,26 @@ class _InPython:
 
 
 class _InTheKernel:
-    def __init__(self, bench: Bench, approach: Approach) -> None:
-        self._bench, self.approach = bench, approach
+    def __init__(self, database: RuleDatabase, approach: Approach) -> None:
+        self._database, self.approach = database, approach
         table = approach.allowed(settings.IN_THE_KERNEL)
         basis = [perm for perm, _ in approach.root.grid.obstructions]
         backwards = min(1, approach.regions[-1]) if approach.backwards else None
-        self._kernel = kernel.Kernel(basis, table, backwards)
-        self._weight, self._work = sum(share.weight for share in table.values()), 0
+        self._kernel = kernel.CompiledSearch(basis, table, backwards)
+        self._weight, self._work = sum(allowance.weight for allowance in table.values()), 0
         self.spent, self.cells, self.is_over = 0.0, 0, False
 
     def take(self) -> Work[Found | None]:
         if (recipe := self._kernel.proposal()) is None:
             self._work += settings.ROUND
-            self._bench.work += (work := settings.ROUND // settings.KERNEL_STEPS)
+            self._database.work += (work := settings.ROUND // settings.KERNEL_STEPS)
             self.spent += work / self._weight
             is_active = self._kernel.run_until(self._work)
             self.cells = max(self.cells, self._kernel.cells)
             recipe = self._kernel.proposal()
             self.is_over = not is_active and recipe is None
         yield
-        return (yield from worked_out(recipe, self.approach.root))
+        return (yield from worked_out(recipe, self.approach.root, self._database))
 
     def narrow(self, regions: int) -> None:
         self._kernel.narrow(regions)
@@ -142,12 +154,12 @@ class _InTheKernel:
         return self._kernel.opened
 
 
-def turns(bench: Bench, approach: Approach) -> list[Turn]:
+def turns(database: RuleDatabase, approach: Approach) -> list[Turn]:
     root, table = approach.root, settings.IN_PYTHON
     if len(root.group) > 1:
         table = table | settings.WITH_A_SYMMETRY
     elif root.is_plain and approach.turning:  # the kernel always turns, and so does splitting
         if kernel.takes([perm for perm, _ in root.grid.obstructions]):
-            return [_InTheKernel(bench, approach)]
+            return [_InTheKernel(database, approach)]
         table = table | settings.WITH_SPLITTING if approach.signs else table
-    return [_InPython(bench, approach, *item) for item in approach.allowed(table).items()]
+    return [_InPython(database, approach, *item) for item in approach.allowed(table).items()]

@@ -9,6 +9,7 @@ from functools import partial
 from itertools import islice
 
 from permgf.engines.listing import growing
+from permgf.offers.counters import Load
 from permgf.perms.basics import Perm
 from permgf.runtime.work import Work, patiently
 from permgf.sets.expressions import Expression
@@ -16,7 +17,8 @@ from permgf.sets.statistics import Statistic
 
 
 class Lists:
-    name, is_polynomial = "listing", False
+    """Serves any set, since it only tests the definition."""
+
     rests_on: tuple[str, ...] = ()
 
     def __init__(self, expression: Expression, statistics: Sequence[Statistic] = ()) -> None:
@@ -27,8 +29,8 @@ class Lists:
         self._listed: tuple[int, list[Perm]] = 0, []
 
     @property
-    def states(self) -> int:
-        return sum(self._counts)
+    def load(self) -> Load:
+        return Load(sum(self._counts))
 
     def count(self, n: int) -> int:
         if self._listed[0] == n:

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable
 from contextlib import suppress
 
-from permgf.engines.prefixes.kernel import Kernel, Result, TooManyItems
+from permgf.engines.prefixes.kernel import CompiledCount, Result, TooManyItems
 from permgf.engines.prefixes.tallies import Table, Tallies
 from permgf.runtime.work import Work
 
@@ -17,7 +17,7 @@ _HEATS = {6_000_000: (1, 1), 1_500_000: (2, 1.5), 400_000: (3, 3), 100_000: (6, 
 
 
 class _Way:
-    def __init__(self, kernel: Kernel) -> None:
+    def __init__(self, kernel: CompiledCount) -> None:
         self.kernel = kernel
         self.results: dict[int, Result] = {}
 
@@ -40,9 +40,13 @@ class Far:
     """Counts every length up to the one that is asked for."""
 
     def __init__(self, ways: Iterable[Tallies], statistics: int) -> None:
-        self._ways = [_Way(Kernel(way, statistics)) for way in ways]
+        self._ways = [_Way(CompiledCount(way, statistics)) for way in ways]
         self._tables: dict[int, Table] = {}
         self.states = 0
+
+    @property
+    def has_ways(self) -> bool:
+        return bool(self._ways)
 
     def _narrow(self, n: int) -> None:
         if len(self._ways) == 1 or n - 2 not in self._ways[0].results:

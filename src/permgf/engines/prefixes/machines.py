@@ -16,7 +16,7 @@ from permgf.perms.patterns import Barred, Mesh, pattern_image
 from permgf.perms.symmetries import NAMED, TRIVIAL, Symmetry, generated, image, undoing
 from permgf.runtime.errors import OutsideMethod
 from permgf.sets import expressions as ex
-from permgf.sets.counters import AS_STATISTICS, Conditions, Counter, Key
+from permgf.sets.counters import AS_STATISTICS, Conditions, Key, PatternCount
 from permgf.sets.images import turned_pattern
 from permgf.sets.statistics import LDS, LIS, STATISTICS, Statistic
 
@@ -68,7 +68,7 @@ class _Sum(NamedTuple):
 
 def _sum(key: Key, found: Conditions, symmetry: Symmetry) -> _Sum:
     required = key in found.required
-    if isinstance(key, Counter):
+    if isinstance(key, PatternCount):
         most = found.most.get(key)
         cap = 0 if key.modulus else key.cap if most is None else most + 1
         if key.word in _SHORTCUTS:
@@ -159,7 +159,7 @@ class Machine:
         self.group = generated(named) if by_orbits else TRIVIAL
         self._keys: list[Key] = []
         for key in () if by_orbits else found.keys:
-            if isinstance(key, Counter) and found.most.get(key) == 0:
+            if isinstance(key, PatternCount) and found.most.get(key) == 0:
                 meshes = [pattern_image(symmetry, mesh) for mesh in key.meshes]
                 if all(map(demands.has_only_columns, meshes)):
                     self.banned += meshes

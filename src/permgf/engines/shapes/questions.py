@@ -39,7 +39,7 @@ class Part(NamedTuple):
     coefficient: int
 
 
-class Share(NamedTuple):
+class SymmetryClass(NamedTuple):
     """The members of the first part that have none of the symmetries in `lacking`."""
 
     parts: tuple[Part, ...]
@@ -79,7 +79,7 @@ def _as_comparisons(condition: Expression, kind: Kind) -> Expression:
     return ex.rewrite(condition, change)
 
 
-def shares(expression: Expression, statistics: Sequence[Statistic]) -> list[Share]:
+def shares(expression: Expression, statistics: Sequence[Statistic]) -> list[SymmetryClass]:
     """Raises `OutsideMethod` unless the set and the statistics depend on the shape alone."""
     found = []
     for group, lacking, condition, groups in strata(expression):
@@ -87,7 +87,7 @@ def shares(expression: Expression, statistics: Sequence[Statistic]) -> list[Shar
         for statistic in statistics:
             _require_seen(statistic, _kind(group))
         parts = (Part(_kind(larger), comparisons, coefficient) for larger, coefficient in groups)
-        found.append(Share(tuple(parts), lacking))
+        found.append(SymmetryClass(tuple(parts), lacking))
     return found
 
 

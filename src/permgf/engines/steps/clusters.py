@@ -35,7 +35,7 @@ def _factors(perm: Perm) -> Iterator[Perm]:
 class Clusters:
     """Raises `OutsideMethod` unless all patterns are consecutive, and none lies inside another."""
 
-    name, is_polynomial, states = "steps", True, 0
+    load = None  # its time is polynomial, so no forecast is needed
     rests_on: tuple[str, ...] = ()
 
     def __init__(self, expression: Expression, statistics: Sequence[Statistic] = ()) -> None:

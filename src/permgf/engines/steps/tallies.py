@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from permgf.perms.patterns import Mesh, full_columns
 from permgf.runtime.errors import OutsideMethod
-from permgf.sets.counters import Conditions, Counter
+from permgf.sets.counters import Conditions, PatternCount
 from permgf.sets.statistics import Statistic
 
 
@@ -38,7 +38,7 @@ def _is_consecutive(mesh: Mesh) -> bool:
 
 def tallies(found: Conditions, statistics: Sequence[Statistic]) -> list[Tally]:
     """Those of the conditions, and then those of the statistics. May raise `OutsideMethod`."""
-    counters = [key for key in found.keys if isinstance(key, Counter)]
+    counters = [key for key in found.keys if isinstance(key, PatternCount)]
     if found.basis or len(counters) < len(found.keys) or not all(s.meshes for s in statistics):
         raise OutsideMethod("it does not speak of consecutive patterns alone")
     listed = [Tally(key.meshes, key.modulus, key.cap, found.most.get(key)) for key in counters]

@@ -43,7 +43,7 @@ def _words(tally: Tally) -> list[str]:
 class Steps:
     """Raises `OutsideMethod` unless the set and the statistics speak of words of steps alone."""
 
-    name, is_polynomial, states = "steps", True, 0
+    load = None  # its time is polynomial, so no forecast is needed
     rests_on: tuple[str, ...] = ()
 
     def __init__(self, expression: Expression, statistics: Sequence[Statistic] = ()) -> None:

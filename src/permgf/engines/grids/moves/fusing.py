@@ -6,7 +6,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from typing import Any, NamedTuple
 
 from permgf.engines.grids import rules
-from permgf.engines.grids.bench import Bench, Inapplicable
+from permgf.engines.grids.database import Inapplicable, RuleDatabase
 from permgf.engines.grids.fusion import fusions
 from permgf.engines.grids.rules import Case, Node
 from permgf.engines.grids.settings import Setting
@@ -20,8 +20,8 @@ class Fusing(NamedTuple):
     strip: int
     nested: bool  # even a grid without regions gets one here
 
-    def cases(self, node: Node, bench: Bench, nested: bool) -> Iterator[Case]:
-        if node.exempt or (case := _possible(node, bench, self.nested).get(self)) is None:
+    def cases(self, node: Node, database: RuleDatabase, nested: bool) -> Iterator[Case]:
+        if node.exempt or (case := _possible(node, database, self.nested).get(self)) is None:
             raise Inapplicable
         yield case
 
@@ -36,20 +36,20 @@ class Fusing(NamedTuple):
         return f"{lines}{images} fuse into one of {names[case.parts[0]]}, which is cut anywhere"
 
 
-def _possible(node: Node, bench: Bench, nested: bool) -> dict[Fusing, Case]:
+def _possible(node: Node, database: RuleDatabase, nested: bool) -> dict[Fusing, Case]:
     def worked_out() -> dict[Fusing, Case]:
         grid, group = node.grid, node.group
-        found = bench.once(("fusions", grid, group), lambda: list(fusions(grid, group)))
+        found = database.once(("fusions", grid, group), lambda: list(fusions(grid, group)))
         forms = sum(len(mark.form) for mark in node.marks)
-        bench.work += len(found) * (5 + 30 * forms + len(grid.obstructions) // 2)
+        database.work += len(found) * (5 + 30 * forms + len(grid.obstructions) // 2)
         return {
             Fusing(fusion.lines[0].axis, fusion.lines[0].strip, nested): case
             for fusion in found
             for case in rules.cuts(node, [fusion], nested)
         }
 
-    return bench.once(("cuts", node, nested), worked_out)
+    return database.once(("cuts", node, nested), worked_out)
 
 
-def candidates(node: Node, setting: Setting, bench: Bench) -> list[Fusing]:
-    return list(_possible(node, bench, setting.nested)) if setting.regions else []
+def candidates(node: Node, setting: Setting, database: RuleDatabase) -> list[Fusing]:
+    return list(_possible(node, database, setting.nested)) if setting.regions else []

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 
 from permgf.engines.grids import placement
-from permgf.engines.grids.bench import Bench, Move
+from permgf.engines.grids.database import Move, RuleDatabase
 from permgf.engines.grids.moves import fusing, occurrences, placing, sites, splitting, turning
 from permgf.engines.grids.rules import Node
 from permgf.engines.grids.settings import Setting
@@ -20,31 +20,33 @@ NAMES: dict[str, type] = {
 }
 
 
-def representative(node: Node, setting: Setting, bench: Bench) -> Node:
+def representative(node: Node, setting: Setting, database: RuleDatabase) -> Node:
     """The node whose rule this one shares."""
-    return turning.to_least(node, bench)[1] if setting.splitting else node
+    return turning.to_least(node, database)[1] if setting.splitting else node
 
 
-def cells(node: Node, setting: Setting, bench: Bench) -> int:
+def cells(node: Node, setting: Setting, database: RuleDatabase) -> int:
     """The size by which a search bounds its grids. What can be split counts by its largest part."""
     if not setting.splitting:
         return len(node.grid.cells)
-    return bench.once(("cells", node.grid), lambda: max(map(len, placement.apart(node.grid))))
+    return database.once(("cells", node.grid), lambda: max(map(len, placement.apart(node.grid))))
 
 
-def shrinking(node: Node, setting: Setting, bench: Bench) -> Sequence[Move]:
+def shrinking(node: Node, setting: Setting, database: RuleDatabase) -> Sequence[Move]:
     """The rules with one smaller part, by which a grid over the bound may still fit."""
-    return fusing.candidates(node, setting, bench)
+    return fusing.candidates(node, setting, database)
 
 
-def candidates(node: Node, setting: Setting, bound: int, bench: Bench) -> Iterator[Move]:
+def candidates(node: Node, setting: Setting, bound: int, database: RuleDatabase) -> Iterator[Move]:
     """With the most promising first."""
-    if representative(node, setting, bench) != node:
-        yield turning.to_least(node, bench)[0]
-    elif cells(node, setting, bench) <= bound and (splits := splitting.candidates(node, setting)):
+    if representative(node, setting, database) != node:
+        yield turning.to_least(node, database)[0]
+    elif cells(node, setting, database) <= bound and (
+        splits := splitting.candidates(node, setting)
+    ):
         yield from splits
     else:
-        yield from shrinking(node, setting, bench)
+        yield from shrinking(node, setting, database)
         if len(node.grid.cells) <= bound:
-            yield from placing.candidates(node, setting, bound, bench)
+            yield from placing.candidates(node, setting, bound, database)
             yield from occurrences.candidates(node, setting)

@@ -11,7 +11,7 @@ from itertools import product
 from typing import Any, NamedTuple
 
 from permgf.engines.grids import placement
-from permgf.engines.grids.bench import Bench, Inapplicable
+from permgf.engines.grids.database import Inapplicable, RuleDatabase
 from permgf.engines.grids.moves import phrases
 from permgf.engines.grids.placement import Sketch, beyond
 from permgf.engines.grids.rules import Case, Node
@@ -74,15 +74,15 @@ class Occurrence(NamedTuple):
         smaller = with_obstructions(grid.cells, grid.obstructions, [self.pair])
         return [placement.untouched(grid)._replace(grid=smaller)]
 
-    def cases(self, node: Node, bench: Bench, nested: bool) -> Iterator[Case]:
+    def cases(self, node: Node, database: RuleDatabase, nested: bool) -> Iterator[Case]:
         grid, directions = node.grid, {self.direction, self.partner_direction}
         is_known = self.marked in (0, 1) and directions <= set(range(4))
         if node.exempt or not (node.is_plain and is_known and self.pair in _pairs(grid)):
             raise Inapplicable
         separating = self.separating
-        yield from bench.divided(node, self, lambda: self._placed(grid), separating, nested)
+        yield from database.divided(node, self, lambda: self._placed(grid), separating, nested)
         key = self.pair, separating
-        yield from bench.divided(node, key, lambda: self._avoided(grid), separating, nested)
+        yield from database.divided(node, key, lambda: self._avoided(grid), separating, nested)
 
     def as_data(self, node: Node) -> dict[str, Any]:
         return {

@@ -7,7 +7,7 @@ from functools import partial
 from typing import Any, NamedTuple
 
 from permgf.engines.grids import placement
-from permgf.engines.grids.bench import Bench, Inapplicable
+from permgf.engines.grids.database import Inapplicable, RuleDatabase
 from permgf.engines.grids.moves import phrases
 from permgf.engines.grids.placement import DOWN, LEFT, RIGHT, UP, Zone
 from permgf.engines.grids.previews import preview
@@ -26,15 +26,15 @@ class Placing(NamedTuple):
     direction: int
     separating: bool = True
 
-    def cases(self, node: Node, bench: Bench, nested: bool) -> Iterator[Case]:
+    def cases(self, node: Node, database: RuleDatabase, nested: bool) -> Iterator[Case]:
         grid, group, zone = node.grid, node.group, Zone(*self)
         is_zone = self.cells == tuple(cell for cell in grid.cells if cell in self.cells)
         if not (is_zone and self.cells and self.direction in range(4)):
             raise Inapplicable
         for cell in self.cells:
             sketches = partial(placement.placements, grid, group, zone, cell)
-            yield from bench.divided(node, (self, cell), sketches, self.separating, nested)
-        yield from bench.divided(
+            yield from database.divided(node, (self, cell), sketches, self.separating, nested)
+        yield from database.divided(
             node, self, lambda: [placement.emptied(grid, group, zone)], self.separating, nested
         )
 
@@ -87,15 +87,15 @@ def _least_image(
     )
 
 
-def candidates(node: Node, setting: Setting, bound: int, bench: Bench) -> list[Placing]:
+def candidates(node: Node, setting: Setting, bound: int, database: RuleDatabase) -> list[Placing]:
     """Those that may fit the bound on the cells, with the most promising first."""
     grid, found = node.grid, _zones(node.grid, node.group, setting)
-    bench.work += 2 * len(found)
+    database.work += 2 * len(found)
     if len(node.group) > 1 or any(mark.fatal for mark in node.marks):
         return found  # symmetries and bans can remove cells that the preview keeps
 
     def least_cells(move: Placing, cell: Cell) -> tuple[int, int]:
-        bench.work += 5 * len(grid.cells)
+        database.work += 5 * len(grid.cells)
         return preview(grid, Zone(*move), cell, setting.splitting)
 
     promise = {}
@@ -103,7 +103,9 @@ def candidates(node: Node, setting: Setting, bound: int, bench: Bench) -> list[P
         sizes = []
         for cell in move.cells:
             key = "preview", grid, move, cell, setting.splitting
-            sizes.append(bench.once(key, partial(least_cells, move, cell))[bool(setting.regions)])
+            sizes.append(
+                database.once(key, partial(least_cells, move, cell))[bool(setting.regions)]
+            )
             if sizes[-1] > bound:
                 break
         else:

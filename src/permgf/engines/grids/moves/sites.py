@@ -11,7 +11,7 @@ from functools import partial
 from typing import Any, NamedTuple
 
 from permgf.engines.grids import placement
-from permgf.engines.grids.bench import Bench, Inapplicable
+from permgf.engines.grids.database import Inapplicable, RuleDatabase
 from permgf.engines.grids.exemptions import node_with, region_of
 from permgf.engines.grids.moves import phrases
 from permgf.engines.grids.placement import Sketch
@@ -84,7 +84,7 @@ class AtSites(NamedTuple):
         gone = [cell for side in sides for cell in self._line(grid, side)]
         return [placement.untouched(grid)._replace(grid=without(grid, gone))]
 
-    def cases(self, node: Node, bench: Bench, nested: bool) -> Iterator[Case]:
+    def cases(self, node: Node, database: RuleDatabase, nested: bool) -> Iterator[Case]:
         grid = node.grid
         if not (node.is_plain and len(node.regions) < 2 and {self.axis, self.side} <= {0, 1}):
             raise Inapplicable
@@ -109,11 +109,11 @@ class AtSites(NamedTuple):
         yield Case((node_with(fused, sites),), nothing, ((nothing,),), (), cut)
         for sides, sign in (((self.side,), 1), ((0, 1), -1)) * kind.lacks_an_end:
             sketches = partial(self._emptied, grid, *sides)
-            for case in bench.divided(node, (self, sides), sketches, True, nested):
+            for case in database.divided(node, (self, sides), sketches, True, nested):
                 yield case._replace(sign=sign)
 
     def as_data(self, node: Node) -> dict[str, Any]:
-        return {"kind": "fuse", "axis": self.axis, "line": self.strip}
+        return {"kind": "sites", "axis": self.axis, "line": self.strip, "side": self.side}
 
     def words(self, node: Node, cases: Sequence[Case], names: Mapping[Node, str]) -> str:
         cut, *others = cases

@@ -11,7 +11,7 @@ from functools import partial
 from typing import Any, NamedTuple
 
 from permgf.engines.grids import placement
-from permgf.engines.grids.bench import Bench, Inapplicable
+from permgf.engines.grids.database import Inapplicable, RuleDatabase
 from permgf.engines.grids.moves import phrases
 from permgf.engines.grids.placement import Sketch
 from permgf.engines.grids.rules import Case, Node
@@ -50,7 +50,7 @@ class Splitting(NamedTuple):
     def others(self, grid: Grid) -> list[Gridded]:
         return [other for half, other in _halves(grid, self.part) if half == self.half]
 
-    def cases(self, node: Node, bench: Bench, nested: bool) -> Iterator[Case]:
+    def cases(self, node: Node, database: RuleDatabase, nested: bool) -> Iterator[Case]:
         grid = node.grid
         if not node.is_plain or self.part not in placement.apart(grid):
             raise Inapplicable
@@ -58,7 +58,7 @@ class Splitting(NamedTuple):
             raise Inapplicable
         for k, more in enumerate(([self.half], others, [self.half, *others])):
             sketches = partial(_avoiding, grid, more)
-            for case in bench.divided(node, (self, k), sketches, self.separating, nested):
+            for case in database.divided(node, (self, k), sketches, self.separating, nested):
                 yield case._replace(sign=-1 if k == 2 else 1)
 
     def as_data(self, node: Node) -> dict[str, Any]:

@@ -6,7 +6,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from typing import Any, NamedTuple
 
 from permgf.engines.grids import placement
-from permgf.engines.grids.bench import Bench, Inapplicable
+from permgf.engines.grids.database import Inapplicable, RuleDatabase
 from permgf.engines.grids.rules import Case, Division, Factor, Node
 from permgf.gridded.grids import Cell, Grid, cell_image, gridded_image
 from permgf.gridded.marked import marked_image
@@ -45,10 +45,10 @@ class Turning(NamedTuple):
         turned = Grid(tuple(sorted(moved)), frozenset(obstructions))
         return Node(turned, regions=regions, exempt=exempt)
 
-    def cases(self, node: Node, bench: Bench, nested: bool) -> Iterator[Case]:
+    def cases(self, node: Node, database: RuleDatabase, nested: bool) -> Iterator[Case]:
         if not node.is_plain:
             raise Inapplicable
-        bench.work += len(node.grid.obstructions)
+        database.work += len(node.grid.obstructions)
         image, count = self.image(node), len(self.order)
         factor = Factor(node.grid.cells, Node(image.grid), (IDENTITY,), undoing(self.symmetry))
         feed = tuple(tuple(int(j == k) for j in range(count)) for k in self.order)
@@ -62,15 +62,15 @@ class Turning(NamedTuple):
         return f"{_WORDS[self.symmetry]} is {names[cases[0].parts[0]]}"
 
 
-def to_least(node: Node, bench: Bench) -> tuple[Turning, Node]:
+def to_least(node: Node, database: RuleDatabase) -> tuple[Turning, Node]:
     """The least image, which the other seven share, and the way to it."""
 
     def least() -> tuple[Turning, Node]:
         outlines = {g: sorted(cells_image(g, node.grid)) for g in sorted(SQUARE)}
         first, order = min(outlines.values()), tuple(range(len(node.regions)))
         turnings = [Turning(g, order) for g, outline in outlines.items() if outline == first]
-        bench.work += len(turnings) * len(node.grid.obstructions) // 2
+        database.work += len(turnings) * len(node.grid.obstructions) // 2
         images = [(turning, turning.image(node)) for turning in turnings]
         return min(images, key=lambda pair: (pair[1].regions, sorted(pair[1].grid.obstructions)))
 
-    return bench.once(("least", node), least)
+    return database.once(("least", node), least)

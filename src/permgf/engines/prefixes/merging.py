@@ -12,6 +12,7 @@ from permgf.engines.prefixes.machines import Machine
 from permgf.engines.prefixes.memo import Memo, TooManyStates
 from permgf.engines.prefixes.slots import Slots, in_slots
 from permgf.engines.prefixes.tallies import Table, Tallies
+from permgf.offers.counters import Load
 from permgf.perms.basics import Perm
 from permgf.perms.symmetries import COMPLEMENT, SQUARE, TRIVIAL
 from permgf.runtime import native
@@ -29,6 +30,7 @@ if TYPE_CHECKING:
 _TRIAL = 1500  # states; from here on, the best machine is worth finding
 _FOR_THE_KERNEL = 300  # states; fewer take Python no longer than the kernel's tables would
 _ITEMS_PER_STATE = 4  # an item costs about as much as a state, and the next length has more states
+_GIVEN_UP = 500_000  # states in Python; a kernel that has not taken over by then never will
 _LONGEST_TABLE = 50  # up to this length, every count of occurrences fits in a word of the kernel
 _AHEAD = 5  # lengths, after which the machines of a trial are compared
 
@@ -36,7 +38,6 @@ _AHEAD = 5  # lengths, after which the machines of a trial are compared
 class Prefixes:
     """Raises `OutsideMethod` for a set or a statistic that no tracker follows."""
 
-    name, is_polynomial = "prefixes", False
     rests_on: tuple[str, ...] = ()
 
     def __init__(self, expression: Expression, statistics: Sequence[Statistic] = ()) -> None:
@@ -73,8 +74,12 @@ class Prefixes:
                 yield from filter(None, (in_slots(way) if machine.group == TRIVIAL else None, way))
 
     @property
-    def states(self) -> int:
-        return len(self._memo) + (self._far.states if self._far else 0)
+    def load(self) -> Load | None:
+        """Python's states say nothing of the kernel's, so none is given while that may take over."""
+        if self._far is not None and self._tables:
+            return Load(self._far.states, "kernel")
+        is_waiting = self._far is not None and self._far.has_ways and len(self._memo) < _GIVEN_UP
+        return None if is_waiting else Load(len(self._memo), self._turned_at)
 
     def _turn(self) -> Work[None]:
         """Go on with the machine whose states promise to cost the least."""
@@ -92,9 +97,6 @@ class Prefixes:
                     sizes.append(len(memo))
                 if promise(memo, sizes) < least:
                     self._memo, least = memo, promise(memo, sizes)
-
-    def has_counted(self, n: int, most_states: int) -> bool:
-        return n < len(self._sizes) and self._sizes[n] <= most_states
 
     def states_for(self, n: int) -> int:
         """Those that this length needs, or that are known so far."""

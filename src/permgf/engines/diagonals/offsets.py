@@ -98,7 +98,7 @@ def _inflations(grammar: Grammar) -> dict[int, list[_Inflation]]:
 class Diagonals:
     """The members of a grammar of inflations that meet a condition on the diagonal."""
 
-    name, is_polynomial, states = "diagonals", True, 0
+    load = None  # its time is polynomial, so no forecast is needed
     rests_on: tuple[str, ...] = ()
 
     def __init__(

@@ -11,7 +11,7 @@ from math import comb, factorial
 from typing import TYPE_CHECKING
 
 from permgf.engines.shapes import questions, tableaux
-from permgf.engines.shapes.questions import FIXED, Kind, Part
+from permgf.engines.shapes.questions import FIXED, Kind, Part, SymmetryClass
 from permgf.engines.shapes.tableaux import Shape
 from permgf.perms.basics import Perm
 from permgf.perms.symmetries import image
@@ -19,7 +19,6 @@ from permgf.runtime.errors import OutsideMethod
 from permgf.runtime.limits import progress
 from permgf.runtime.numbers import weighted
 from permgf.runtime.work import Work, patiently
-from permgf.sets.expressions import Expression
 from permgf.sets.statistics import LDS, LIS, Statistic
 
 if TYPE_CHECKING:
@@ -31,6 +30,7 @@ Table = dict[tuple[int, ...], int]
 
 _SHORT = 20  # up to this length there are so few shapes that their sum is quickest
 _FEW_ROWS = 10  # with more, a recurrence takes longer to derive than a series to expand
+_SECONDS_FOR_TWELVE_ROWS, _PER_ROW = 1.2, 2.3  # of a recurrence, as measured from 10 to 12 rows
 
 SCHENSTED = "Schensted (1961): the longest monotone subsequences are the sides of a shape"
 GESSEL = "Gessel (1990): with boundedly many rows, the counts are a determinant of Bessel functions"
@@ -56,12 +56,12 @@ def _matchings(n: int, fixed: int) -> int:
 
 
 class Shapes:
-    """Raises `OutsideMethod` unless the set and the statistics depend on the shape alone."""
+    """Counts a set that `questions.shares` has split by its symmetries."""
 
-    name, is_polynomial, states = "shapes", True, 0
+    load = None  # its time is polynomial, so no forecast is needed
 
-    def __init__(self, expression: Expression, statistics: Sequence[Statistic] = ()) -> None:
-        self._shares, self._statistics = questions.shares(expression, statistics), statistics
+    def __init__(self, shares: Sequence[SymmetryClass], statistics: Sequence[Statistic]) -> None:
+        self._shares, self._statistics = shares, statistics
         self._parts = [part for share in self._shares for part in share.parts]
         self._minors: list[list[int]] = [[]]
         self._strands: dict[Strand, tuple[list[int], Iterator[int]]] = {}
@@ -179,6 +179,11 @@ class Shapes:
     @property
     def has_recurrence(self) -> bool:
         return self._combination is not None
+
+    @property
+    def recurrence_seconds(self) -> float:
+        rows = max(map(_rows, self._combination[0] if self._combination else ()), default=0)
+        return float(_SECONDS_FOR_TWELVE_ROWS * _PER_ROW ** (min(rows, 100) - 12))
 
     @property
     def is_factorial(self) -> bool:

@@ -17,7 +17,7 @@ T = TypeVar("T")
 class Move(Protocol):
     """A rule of some kind, as plain data. It is all that a search or a proof needs to know."""
 
-    def cases(self, node: Node, bench: Bench, nested: bool) -> Iterator[Case]:
+    def cases(self, node: Node, database: RuleDatabase, nested: bool) -> Iterator[Case]:
         """The summands of the rule, the dearest first. Raises `Inapplicable`."""
 
     def words(self, node: Node, cases: Sequence[Case], names: Mapping[Node, str]) -> str:
@@ -46,11 +46,12 @@ class Choice(NamedTuple):
 Closed = dict[Node, Choice]
 
 
-class Bench:
+class RuleDatabase:
     """`work` grows with what the rules have cost, by about the number of obstructions handled."""
 
     def __init__(self) -> None:
         self.work = 0
+        self.rejected = 0  # proposals of the kernel that did not hold; each is a fault in it
         self.opened: set[Grid] = set()
         self.finished: dict[tuple[Node, Move], Choice] = {}  # those with nested regions
         self._known: dict[Hashable, Any] = {}

@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 from permgf import Av, limits
 from permgf.perms.basics import standardise
 from permgf.perms.containment import minimal
-from permgf.sets.exchanges import equivalents, families
+from permgf.reductions.twins.exchanges import equivalents, families, twin_theorems
 
 
 def placements(heights, patterns):
@@ -78,9 +78,9 @@ def test_heads_may_be_exchanged_in_any_frames(bases):
 
 def test_a_twin_through_frames_says_so():
     twins = equivalents(((3, 4, 2, 5, 1), (3, 5, 2, 4, 1), (4, 5, 2, 3, 1)))
-    ((twin, cited),) = twins.items()
+    ((twin, exchanges),) = twins.items()
     assert Av(*twin).terms(15)[-1] == 37562920238  # A319027
-    assert any("frames" in theorem for theorem in cited)
+    assert any("frames" in theorem for theorem in twin_theorems("it", "its twin", exchanges))
 
 
 def test_a_twin_lends_its_counts_but_not_its_members():

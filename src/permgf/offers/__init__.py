@@ -1,0 +1,1 @@
+"""What engines and reductions say to the planner. None of it names an engine."""

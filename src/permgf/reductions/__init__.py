@@ -1,0 +1,1 @@
+"""Reductions: each turns a set into others, whose results carry over. None imports another."""

@@ -1,0 +1,32 @@
+"""The images of a set that a quick engine may count, where it cannot count the set itself."""
+
+from __future__ import annotations
+
+from permgf.offers.reduced import Reduced
+from permgf.offers.requests import Request
+from permgf.perms.symmetries import INVERSE, REVERSE
+from permgf.runtime.errors import OutsideMethod
+from permgf.sets import bounds
+
+# Up to these two, no engine tells the symmetries apart.
+_WORDS = {INVERSE: "inverse", REVERSE: "reverse"}
+
+
+def for_a_grammar(request: Request) -> list[Reduced]:
+    raise OutsideMethod("the engines for grammars try the symmetries themselves")
+
+
+def for_counts(request: Request) -> list[Reduced]:
+    """Only images that keep the statistics, and that the set language can say."""
+    if bounds.is_class(request.expression):
+        raise OutsideMethod("no image of a class is easier to count")
+    from permgf.sets.images import keeping, set_image
+
+    found = []
+    for symmetry in keeping(request.statistics):
+        image = set_image(symmetry, request.expression) if symmetry in _WORDS else None
+        if image is not None and image != request.expression:
+            found.append(Reduced(image, f"it has the counts of its {_WORDS[symmetry]}, {image}"))
+    if not found:
+        raise OutsideMethod("it has no other image that keeps all that is asked")
+    return found

@@ -1,0 +1,1 @@
+"""A class has the counts of its twins, by theorems on shape-Wilf-equivalence."""
