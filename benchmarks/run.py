@@ -50,6 +50,7 @@ SECTIONS = {
         families.families,
         proofs.certified,
         proofs.changed,
+        proofs.costly,
         browser.page,
         estimates.estimates,
         chance.asymptotics,

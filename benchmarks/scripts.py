@@ -31,24 +31,26 @@ def _rates(step, opened):
 
 def kernel_rate(basis):
     """Both rates are of one search with the same rules, on one core."""
-    from permgf.engines.grids.kernel import Kernel
-    from permgf.engines.grids.settings import Setting, Share
+    from permgf.engines.grids.kernel import CompiledSearch
+    from permgf.engines.grids.settings import Allowance, Setting
 
-    found = Kernel(list(map(tuple, perms(basis))), {Setting(1, splitting=True): Share(1)}, None)
+    found = CompiledSearch(
+        list(map(tuple, perms(basis))), {Setting(1, splitting=True): Allowance(1)}, None
+    )
     work = itertools.count(step=20_000)
     return _rates(lambda: found.run_until(next(work)), lambda: found.opened)
 
 
 def python_rate(basis):
-    from permgf.engines.grids.bench import Bench
+    from permgf.engines.grids.database import RuleDatabase
     from permgf.engines.grids.rules import Node
     from permgf.engines.grids.search import search
     from permgf.engines.grids.settings import Setting
     from permgf.gridded.grids import of_basis
 
-    bench, root = Bench(), Node(of_basis(list(map(tuple, perms(basis)))))
-    steps = search(bench, root, Setting(1, splitting=True))
-    return _rates(lambda: next(steps), lambda: len(bench.opened))
+    database, root = RuleDatabase(), Node(of_basis(list(map(tuple, perms(basis)))))
+    steps = search(database, root, Setting(1, splitting=True))
+    return _rates(lambda: next(steps), lambda: len(database.opened))
 
 
 def _offline_and_quiet():

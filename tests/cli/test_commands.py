@@ -125,14 +125,14 @@ def test_a_limit_keeps_what_was_found():
 
 
 def test_a_guess_is_kept_when_its_proof_runs_out_of_time(monkeypatch, capsys):
-    from permgf.algebra.elimination import minimal_polynomial as elimination
+    from permgf.algebra.elimination import provers
     from permgf.cli import output, send
     from permgf.cli.commands.gf import gf
 
     def too_slow(*_):
         raise LimitReached("out of time", "time")
 
-    monkeypatch.setattr(elimination, "annihilates", too_slow)
+    monkeypatch.setattr(provers, "annihilates", too_slow)
     with pytest.raises(SystemExit, match="4"), output.reporting(True) as shown:
         monkeypatch.setattr(send, "emit", lambda event: shown.take([event]))
         gf("Av(132) & not copies(12) % 3 = 2", format="json")

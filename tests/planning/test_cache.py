@@ -9,7 +9,7 @@ from support import run, run_json
 
 import permgf
 from permgf.engines.grids import attempts, settings
-from permgf.planning import tuning
+from permgf.offers import slots
 from permgf.runtime import cores, native, store
 
 SET = "Av(1324, 2143)"
@@ -17,7 +17,7 @@ SET = "Av(1324, 2143)"
 
 @pytest.fixture
 def folder(tmp_path, monkeypatch):
-    monkeypatch.setattr(tuning, "WORTH_KEEPING", 0)
+    monkeypatch.setattr(slots, "WORTH_KEEPING", 0)
     with store.using(str(tmp_path)):
         yield tmp_path
 
@@ -99,7 +99,7 @@ def test_a_word_for_no_names_no_folder(word, monkeypatch):
 
 def test_python_writes_nothing_unasked(tmp_path, monkeypatch):
     monkeypatch.setenv("PERMGF_CACHE", str(tmp_path))
-    monkeypatch.setattr(tuning, "WORTH_KEEPING", 0)
+    monkeypatch.setattr(slots, "WORTH_KEEPING", 0)
     assert polynomial() and not list(tmp_path.iterdir())
 
 
@@ -127,3 +127,36 @@ def test_attempts_give_the_same_grammar_on_any_number_of_cores(monkeypatch):
             systems.add(str(found.system()))
             assert found.terms(9)[-1] == permgf.Av(2143, 3412).direct_terms(9)[-1]
     assert len(systems) == 1
+
+
+def test_a_failure_by_the_clock_is_not_kept(folder, monkeypatch):
+    text = "Av(2413, 3142, 123, 321) & inv <= 3000"
+    with monkeypatch.context() as slow, pytest.raises(permgf.LimitReached):
+        slow.setattr("permgf.engines.inflations.offers._LARGE_COUNT_SECONDS", -1)
+        permgf.parse(text).with_engine("inflations").generating_function()
+    assert permgf.parse(text).with_engine("inflations").generating_function().proved
+
+
+@pytest.mark.skipif(native.library() is None, reason="the kernel is not built")
+def test_a_failure_without_the_kernel_is_not_the_kernels(folder, monkeypatch):
+    with permgf.limits(effort=30):
+        with monkeypatch.context() as broken, pytest.raises(permgf.OutsideMethod):
+            broken.setattr(native, "_loaded", lambda: None)
+            permgf.Av(1342, 1423, 32154).generating_function()
+        assert permgf.Av(1342, 1423, 32154).generating_function().proved
+
+
+def test_entries_of_the_last_release_open(folder, monkeypatch):
+    """Those did not say how far the engines reached."""
+
+    def as_released(value):
+        if isinstance(value, dict):
+            return {key: item for key, item in value.items() if key != "reach"}
+        return value[:3]
+
+    first = polynomial()
+    for path in folder.iterdir():
+        path.write_bytes(resealed(path.read_bytes(), as_released))
+    monkeypatch.setattr("permgf.algebra.generating_function.solve", None)
+    monkeypatch.setattr("permgf.engines.grids.specification._searched", None)
+    assert polynomial() == first and permgf.parse(SET).system().grids

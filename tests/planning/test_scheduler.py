@@ -1,15 +1,21 @@
 """How a search and direct counts share the time."""
 
+import os
+import signal
 import time
 
 import pytest
 
 import permgf
+from permgf.engines.grids import resuming
 from permgf.engines.inflations.specification import specify, specifying
 from permgf.language.parser import parse_set
-from permgf.planning import searching
+from permgf.offers.counters import Load
+from permgf.planning import forecasts, terms
+from permgf.planning.forecasts import Cost
 from permgf.planning.scheduler import Stream, next_result
 from permgf.runtime import cores
+from permgf.runtime.errors import WorkerDied
 from permgf.runtime.limits import progress
 from permgf.runtime.work import Task
 
@@ -36,13 +42,13 @@ def test_finished_counts_do_not_wait_for_a_step_that_never_pauses():
 
 
 def test_a_brief_search_that_failed_is_not_repeated(monkeypatch):
-    searched, by_grids = [], searching._in_one_go
+    searched, in_one_go = [], resuming._in_one_go
 
-    def noted(expression, *arguments):
-        searched.append(str(expression))
-        return by_grids(expression, *arguments)
+    def noted(request):
+        searched.append(str(request.expression))
+        return in_one_go(request)
 
-    monkeypatch.setattr(searching, "_in_one_go", noted)
+    monkeypatch.setattr(resuming, "_in_one_go", noted)
     with permgf.limits(effort=5), pytest.raises(permgf.OutsideMethod, match="found no grammar"):
         permgf.Av(12354).system()
     assert searched.count("Av(12354)") == 1 < len(searched)
@@ -55,3 +61,36 @@ def test_inflations_pause_and_go_on_where_they_were():
         turns += 1
     assert turns > 20
     assert len(task.result().symbols) == len(specify(expression).symbols)
+
+
+def test_no_stage_after_the_search_holds_up_direct_counts(monkeypatch):
+    def endless(*_):
+        while True:
+            progress("a stage that never ends")
+
+    monkeypatch.setattr(terms._Terms, "_from_grammar", endless)
+    with permgf.limits(time=20):
+        assert permgf.Av(132).terms(6) == [1, 2, 5, 14, 42, 132]
+
+
+def test_a_helper_that_is_killed_is_reported_at_once():
+    def killed(n):
+        yield
+        os.kill(os.getpid(), signal.SIGKILL)
+
+    def endless():
+        while True:
+            yield progress("searching")
+
+    stream = Stream(killed, range(1, 4))
+    stream.move_elsewhere()
+    with permgf.limits(time=20), pytest.raises(WorkerDied, match="killed by signal 9"):
+        next_result(Task(endless), stream, 0)
+    stream.close()
+
+
+def test_a_forecast_compares_only_lengths_that_were_counted_alike():
+    python = [Cost(n, 0.01 * 2**n, 60 - n, Load(3**n)) for n in range(1, 8)]
+    assert forecasts.exponential([*python, Cost(8, 9, 50, Load(10**9, "kernel"))], 20) is None
+    forecast = forecasts.exponential(python, 9)
+    assert 2 < forecast.seconds < 30 and forecast.megabytes == 53

@@ -11,8 +11,8 @@ from hypothesis import strategies as st
 
 import permgf
 from permgf import Av, LimitReached, OutsideMethod, parse
-from permgf.algebra.elimination.certificate import holds
 from permgf.algebra.elimination.kronecker import certified
+from permgf.algebra.elimination.primitive_element import holds
 from permgf.algebra.systems.equations import T
 
 PLAIN = st.builds(strategies.both, strategies.bounds, strategies.words) | strategies.bounds

@@ -30,7 +30,7 @@ def test_the_survey_from_generated_families(tmp_path):
         assert not row["finite"] or record["proved"]
         assert not row["finite"] or record["terms"] == list(map(str, row["terms"]))
     classes = run_json("wilf", out)
-    proved = [r for r in records(out) if r["proved"]]
+    proved = [r for r in records(out) if r["proved"] or r["recurrence"]]
     assert len(classes["proved"]) == len({tuple(r["terms"]) for r in proved}) >= 101
     assert {group["equal_to_length"] for group in classes["unproved"]} == {6}
 
@@ -52,7 +52,8 @@ def test_sizes_of_families(arguments, count):
 def batch(folder, *more, sets=None):
     if sets is not None:
         (folder / "in.txt").write_text("\n".join(sets))
-    return ["batch", folder / "in.txt", "-n", 12, "-o", folder / "out.jsonl", *more]
+    length = () if "-n" in more else ("-n", 12)
+    return ["batch", folder / "in.txt", *length, "-o", folder / "out.jsonl", *more]
 
 
 def test_each_failure_costs_one_set(tmp_path):

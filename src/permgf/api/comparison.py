@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from typing import Any, NamedTuple
 
 from permgf.api.building import parse
@@ -31,8 +32,10 @@ class Comparison(_Verdict):
 
 
 class _Pair:
-    def __init__(self, sets: tuple[Set, Set], by: Any) -> None:
-        self.sets, self.by, self.length = sets, by, 0
+    """Two sets that are known to agree up to `length`. `on_agreement` hears of each new one."""
+
+    def __init__(self, sets: tuple[Set, Set], by: Any, on_agreement: Callable[[int], None]) -> None:
+        self.sets, self.by, self.length, self.on_agreement = sets, by, 0, on_agreement
         self.cited: list[str] = []
         claim = None if by is None else to_statistic(by).claim
         claims = [*sets[0].assumptions, *sets[1].assumptions, *filter(None, [claim])]
@@ -46,11 +49,13 @@ class _Pair:
         ]
         found = None
         for length, (one, other) in enumerate(zip(*sources, strict=True), 1):
-            self.length = length
             if one != other:
                 reason = f"the {'terms' if by is None else 'rows'} differ, {self.condition}"
-                found = Comparison(False, self.length, (one, other), reason.removesuffix(", "))
+                found = Comparison(False, length, (one, other), reason.removesuffix(", "))
                 break
+            if length > self.length:
+                self.length = length
+                self.on_agreement(length)
         for source in sources:
             self.cited += source.rests_on
             source.close()
@@ -115,18 +120,24 @@ class _Pair:
         return self.by_recurrences() if any(recurring) else self.by_polynomials()
 
 
-def compare(first: Any, second: Any, n: int = 9, by: Any = None) -> Comparison:
+def compare(
+    first: Any,
+    second: Any,
+    n: int = 9,
+    by: Any = None,
+    on_agreement: Callable[[int], None] | None = None,
+) -> Comparison:
     """Prove two sets Wilf-equivalent (Theorem 1.1), or find the first length where they differ.
 
     With `by`, a statistic must be equidistributed too. A set without a proof is counted up to
-    length n.
+    length n. `on_agreement` is told of each length up to which the two are found to agree.
 
     >>> compare("Av(2413, 3142, 2143)", "Av(2413, 3142)")
     Comparison(equal=False, length=4, counts=(21, 22), reason='the terms differ')
     >>> compare("Av(132)", "Av(123)").equal, compare("Av(132)", "Av(231)", by="descents").equal
     (True, True)
     """
-    pair = _Pair((parse(first), parse(second)), by)
+    pair = _Pair((parse(first), parse(second)), by, on_agreement or (lambda _: None))
     statistics = [] if by is None else [to_statistic(by)]
     if len({canonical(own._expression, statistics) for own in pair.sets}) == 1:
         return Comparison(True, None, None, "one set is a symmetry of the other")

@@ -4,19 +4,22 @@ from __future__ import annotations
 
 import random
 from collections import deque
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from operator import index
 from typing import TYPE_CHECKING, Any, overload
 
 from permgf.api.permutations import Permutation, trusted
 from permgf.api.statistics import Counted, Row, to_row, to_statistic, to_statistics
+from permgf.grammar.needs import SOLVABLE
 from permgf.language.objects import is_permuta_class, to_patterns, to_permutation
 from permgf.language.parser import parse_set
+from permgf.offers import registry
 from permgf.perms.patterns import Barred
 from permgf.planning.analysis import Analysis
 from permgf.planning.lengths import Lengths
-from permgf.planning.plans import ENGINES, Source
+from permgf.planning.sources import Source
+from permgf.planning.terms import terms
 from permgf.properties.protocol import Automaton
 from permgf.runtime.errors import BadInput, OutsideMethod
 from permgf.runtime.limits import require
@@ -37,10 +40,16 @@ if TYPE_CHECKING:
     from permgf.planning.checks import Check
     from permgf.planning.closures import Closed
     from permgf.planning.distributions import Distributions
+    from permgf.planning.explanation import Explanation
+    from permgf.planning.forecasts import Forecast
 
 
 OnChange = Callable[["Findings"], None]
 OnGuess = Callable[["GeneratingFunction"], None]
+
+
+def _ignore(_: object) -> None:
+    """In place of a function that the caller has not given."""
 
 
 def checked_length(n: Any, least: int = 0) -> int:
@@ -164,18 +173,31 @@ class Set:
     @property
     def reason(self) -> str:
         """Why the set has this engine."""
-        return self._analysis.plan().reason
+        return self._analysis.outcome().reason
+
+    def explain(self) -> Explanation:
+        """The plan: which engines would be tried, in order and with reasons. None is run.
+
+        Inflations apply by Theorem 1.1 if Theorem 7.1 finds finitely many simples.
+
+        >>> from permgf import Av
+        >>> [step.engine for step in Av(1324).explain().attempts]
+        ['grids', 'prefixes']
+        """
+        from permgf.planning.explanation import explained
+
+        return explained(self._analysis.request(SOLVABLE))
 
     @property
     def source(self) -> Source:
         """The `engine` of the proof, its `twin`, and the cited theorems that it `rests_on`."""
         recurring = self._analysis.without_a_polynomial()
-        return recurring[1] if recurring else self._analysis.source("solvable")
+        return recurring.source if recurring else self._analysis.source(SOLVABLE)
 
     @property
     def twin(self) -> Set | None:
         """A class with the same counts by a cited theorem, if the system is that class's."""
-        found = self._analysis.source("solvable").twin
+        found = self._analysis.source(SOLVABLE).twin
         return None if found is None else Set(parse_set(found))
 
     def findings(
@@ -192,7 +214,7 @@ class Set:
         from permgf.api.findings import Findings
         from permgf.planning.inquiry import Question, inquire
 
-        question, show = Question(checked_length(n, 1), with_empty), on_change or (lambda _: None)
+        question, show = Question(checked_length(n, 1), with_empty), on_change or _ignore
         return Findings(*inquire(self._analysis, question, lambda known: show(Findings(*known))))
 
     def with_engine(self, engine: str | None) -> Set:
@@ -202,8 +224,8 @@ class Set:
         >>> Av(132).engine, Av(132).with_engine("grids").engine
         ('inflations', 'grids')
         """
-        if engine is not None and engine not in ENGINES:
-            raise BadInput(f"no engine is called {engine!r:.40}; there are {', '.join(ENGINES)}")
+        if engine is not None and engine not in (names := registry.names()):
+            raise BadInput(f"no engine is called {engine!r:.40}; there are {', '.join(names)}")
         return (
             self if engine == self._analysis.engine else Set(self._expression, engine, self.notes)
         )
@@ -218,7 +240,7 @@ class Set:
         1
         """
         empty = [int(holds(self._expression, ()))] if with_empty else []
-        return self._analysis.terms(checked_length(n), empty)
+        return terms(self._analysis, checked_length(n), empty)
 
     def terms(self, n: int, with_empty: bool = False) -> list[int]:
         """The numbers of members of lengths 1 to n, from the system of Theorem 3.1 if there is one.
@@ -328,9 +350,9 @@ class Set:
         return Closed(basis and tuple(map(trusted, basis)), closed)
 
     def _by(self, statistics: tuple[Any, ...]) -> Distributions:
-        from permgf.planning.distributions import distributions
+        from permgf.planning.distributions import Distributions
 
-        return distributions(self._analysis, statistics)
+        return self._analysis.part(Distributions, statistics)
 
     def system(self, by: Any = None) -> System:
         """The system of Theorems 3.1 and 5.3, or of the grids; with `by`, t counts a statistic.
@@ -400,21 +422,30 @@ class Set:
         """
         return list(self.iter_distribution(by, n, with_empty))
 
-    def moments(self, by: Any, n: int) -> Moments:
+    def moments(
+        self, by: Any, n: int, on_change: Callable[[Moments], None] | None = None
+    ) -> Moments:
         """The exact means and variances of a statistic for the lengths 1 to n, and their growth.
 
-        Marked occurrences follow the grammar as in Lemma 4.1.
+        Marked occurrences follow the grammar as in Lemma 4.1. `on_change` gets the moments of the
+        lengths so far, whenever there are more.
 
         >>> from permgf import Av
         >>> print(Av(132).moments("copies(12)", 3).mean_asymptotics)
         sqrt(pi)/2 * n^(3/2)
         """
-        return self._by((to_statistic(by),)).moments(checked_length(n))
+        return self._by((to_statistic(by),)).moments(checked_length(n), on_change or _ignore)
 
-    def guess(self, n: int | None = None, seconds: float = 30) -> Guess:
+    def guess(
+        self,
+        n: int | None = None,
+        seconds: float = 30,
+        on_terms: Callable[[Sequence[int]], None] | None = None,
+    ) -> Guess:
         """A formula that fits the terms up to length n, or those that take about so many seconds.
 
         It is found by Hermite and Padé's method, and `proved` only if the set has a proof anyway.
+        `on_terms` gets the terms so far, whenever there are more.
 
         >>> from permgf import Av
         >>> Av(1432).with_engine("prefixes").guess(16).coefficients
@@ -422,7 +453,8 @@ class Set:
         """
         from permgf.planning.guesses import guess
 
-        return guess(self._analysis, n if n is None else checked_length(n), seconds)
+        length = n if n is None else checked_length(n)
+        return guess(self._analysis, length, seconds, on_terms or _ignore)
 
     def recurrence(self, with_empty: bool = False) -> Recurrence:
         """From the polynomial by Comtet's theorem; or from the shapes of tableaux, by Gessel's.
@@ -459,8 +491,17 @@ class Set:
         n = checked_length(n, 1)
         return map(trusted, self._analysis.lock.each(lister(self._analysis, n).all(n)))
 
-    def samples(self, n: int, k: int, seed: int | None = None) -> Iterator[Permutation]:
+    def samples(
+        self,
+        n: int,
+        k: int,
+        seed: int | None = None,
+        on_forecast: Callable[[Forecast], None] | None = None,
+    ) -> Iterator[Permutation]:
         """k independent, exactly uniform members of length n, by the recursive method.
+
+        Under a time limit, a length that is out of reach is refused early, and `on_forecast` is
+        told what a slow one will take.
 
         >>> from permgf import Av
         >>> [len(perm) for perm in Av(132).samples(50, 3, seed=1)]
@@ -471,7 +512,7 @@ class Set:
         n = checked_length(n, 1)
         if not isinstance(k, int) or k < 0:
             raise BadInput("the number of samples must be an integer, and at least 0")
-        members, rng = drawer(self._analysis, n), random.Random(seed)
+        members, rng = drawer(self._analysis, n, on_forecast or _ignore), random.Random(seed)
         with self._analysis.lock:
             nearest = next((m for m in range(n, 0, -1) if members.count(m)), None)
         if nearest != n:

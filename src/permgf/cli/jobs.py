@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import random
 import time
-from collections import deque
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from typing import TYPE_CHECKING, Any, TypeVar
@@ -14,9 +13,9 @@ from permgf.api.sets import Set
 from permgf.api.statistics import Counted
 from permgf.cli import send
 from permgf.perms.basics import Perm, notation
-from permgf.planning import tuning
-from permgf.planning.lengths import Forecast, Lengths
-from permgf.planning.plans import Source
+from permgf.planning.forecasts import Forecast
+from permgf.planning.lengths import Lengths
+from permgf.planning.sources import Source
 from permgf.presentation import records, text
 from permgf.runtime.errors import Fault, LimitReached, OutsideMethod, PermgfError
 from permgf.runtime.limits import current, require
@@ -26,6 +25,8 @@ if TYPE_CHECKING:
     from permgf.planning.inquiry import Question
 
 T = TypeVar("T")
+
+WORTH_A_NOTE = 2  # seconds; a longer wait is announced
 
 
 def read(typed: str, engine: str | None = None, field: str = "set", echo: bool = True) -> Set:
@@ -101,17 +102,13 @@ def watched(source: Lengths[T], n: int) -> Iterator[T]:
                 f"which is over the {limit} limit",
                 limit,
             )
-        if ahead.seconds > 2:
-            send.note(f"Length {ahead.length} should take about {_cost(ahead)}.")
+        send_forecast(ahead)
     send.fields(method=source.method, engine=source.engine, rests_on=list(source.rests_on))
 
 
-def count_first(found: Set, n: int) -> None:
-    """Long members of a set without a system need its counts, whose forecast may refuse them."""
-    from permgf.planning.members import needs_direct_counts
-
-    if n > tuning.SHORT and needs_direct_counts(found._analysis, n):
-        deque(watched(found.iter_terms(n), n), maxlen=0)
+def send_forecast(forecast: Forecast) -> None:
+    if forecast.seconds > WORTH_A_NOTE:
+        send.note(f"Length {forecast.length} should take about {_cost(forecast)}.")
 
 
 def batches(items: Iterable[T], eager: int = 0) -> Iterator[list[T]]:

@@ -6,6 +6,7 @@ Nothing here imports that parser, so the child process that does the work need n
 from collections.abc import Callable
 from typing import Annotated, Any, Literal, NamedTuple
 
+from permgf.offers import registry
 from permgf.runtime.limits import Limits
 
 
@@ -23,6 +24,7 @@ class Option(NamedTuple):
     help: str
     metavar: str | None = None
     least: int | None = None
+    choices: tuple[str, ...] = ()
 
 
 class Command(NamedTuple):
@@ -59,11 +61,12 @@ Check = Annotated[
 ]
 Seed = Annotated[int | None, Option("--seed", "The same seed gives the same members.")]
 Engine = Annotated[
-    Literal[
-        "inflations", "grids", "automaton", "shapes", "steps", "diagonals", "prefixes", "listing"
-    ]
-    | None,
-    Option("--engine", "Use this engine; `prefixes` skips the search for a system."),
+    str | None,
+    Option(
+        "--engine",
+        "Use this engine; a direct one skips the search for a system.",
+        choices=tuple(registry.names()),
+    ),
 ]
 By = Annotated[str | None, Option("--by", "A statistic, such as descents or copies(132).", "STAT")]
 Condition = Annotated[

@@ -94,7 +94,7 @@ class Output:
     def tick(self, message: str | None) -> None:
         if message and message.startswith("searching") and time.monotonic() > self._slow_at:
             self._slow_at = float("inf")
-            if native.path() is None:
+            if native.library() is None and not native.is_switched_off():
                 self.note(_NO_KERNEL)
         if not (self._mid_line and self.path is None and sys.stdout.isatty()):
             self.progress(message)

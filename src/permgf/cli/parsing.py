@@ -94,6 +94,8 @@ def _parameter(name: str, kind: Any, how: Argument | Option, default: Any) -> cl
         settings = {"required": "required" in settings, "type": settings.get("type")}
         settings |= {"nargs": -1, "callback": _joined} if how.joined else {}
         return click.Argument([name], metavar=how.metavar or None, **settings)
+    if how.choices:
+        settings["type"] = click.Choice(how.choices, case_sensitive=False)
     if kind in (int, float):
         settings["type"] = (
             _SECONDS if kind is float else int if how.least is None else click.IntRange(how.least)

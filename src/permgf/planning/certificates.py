@@ -3,75 +3,118 @@
 from __future__ import annotations
 
 import json
-from contextlib import suppress
 from typing import Any
 
 import permgf_check
 from permgf.algebra.elimination.checked import as_stated
-from permgf.algebra.elimination.witnesses import witnesses
+from permgf.algebra.elimination.guessed_values import guessed_values
 from permgf.algebra.systems.sums import Summand
-from permgf.grammar.rules import Grammar, Wanted
+from permgf.grammar.needs import CHECKABLE, PLAIN, SOLVABLE
+from permgf.grammar.rules import Grammar
 from permgf.grammar.statements import NOTHING, statement
-from permgf.planning import searching, tuning
+from permgf.offers.requests import Request
+from permgf.perms.basics import Perm
+from permgf.planning import grammars, planner, tuning
 from permgf.planning.analysis import Analysis
 from permgf.planning.claims import Claimed, claimed
+from permgf.planning.grammars import Outcome
 from permgf.planning.pairing import in_pairs
-from permgf.planning.plans import Source
 from permgf.runtime.errors import OutsideMethod
 from permgf.runtime.limits import current, progress
 from permgf.runtime.numbers import decimal
 from permgf.runtime.work import finish
-from permgf_check import reading, solution
-from permgf_check.checking import system_of
+
+Stated = dict[str, Any]  # a part of a certificate, as JSON has it
+
+_FOR_CONDITIONS = PLAIN._replace(grids=True)
+# A grid that is turned is asked about each image of a shaded pattern, which swells the states.
+_FOR_SHADED_PATTERNS = _FOR_CONDITIONS._replace(label="upright", upright=True)
 
 
-def _grammar(analysis: Analysis, claim: Claimed) -> Grammar:
-    """The one that gave the polynomial, if it suits; or else one from a search of its own."""
-    wanted: Wanted = "plain" if claim.has_conditions else "checkable"
-    if claim.bound == analysis.expression and not claim.has_conditions:
-        plan = analysis.plan("solvable")
-        own = plan.grammar if plan.source == Source("grids") else None
-        if own and own.regions < 2 and not own.has_sites and searching.suits(plan, wanted):
-            return own
-    wish = searching.Wish("grids", wanted, current().effort)
-    if claim.has_shading:  # a grid that is turned is asked about each image of such a pattern
-        upright = wish._replace(wanted="upright").within(tuning.UPRIGHT_EFFORT)
-        with suppress(OutsideMethod):
-            if grammar := finish(searching.by_grids(claim.bound, upright)).grammar:
-                return grammar
-    try:
-        grammar = finish(searching.by_grids(claim.bound, wish)).grammar
-    except OutsideMethod as error:
-        needed = (
-            "no region, for its conditions"
-            if claim.has_conditions
-            else "at most one region, and no fusion at sites"
-        )
-        raise OutsideMethod(f"a certificate needs grids with {needed}; {error}") from None
-    assert grammar is not None
-    return grammar
+def _for_conditions(claim: Claimed) -> Outcome:
+    """A grammar of the bounding class, without regions."""
+    effort = current().effort
+    if claim.has_shading:
+        upright = Request(claim.bound, min(effort, tuning.UPRIGHT_EFFORT), _FOR_SHADED_PATTERNS)
+        if (outcome := finish(grammars.found_for(upright))).grammar is not None:
+            return outcome
+    return finish(grammars.found_for(Request(claim.bound, effort, _FOR_CONDITIONS)))
 
 
-def _solved(whole: dict[str, Any], has_conditions: bool) -> str:
-    """The checker makes the system from the rules, and so it says which unknowns need values."""
+def _for_a_class(analysis: Analysis, claim: Claimed) -> Outcome:
+    """The grammar that gave the polynomial, if the checker can follow it; or else a new one.
+
+    A twin's grammar rests on cited theorems, so it is taken only if the class has none of its own.
+    """
+    first = analysis.outcome(SOLVABLE) if claim.bound == analysis.expression else Outcome("")
+    is_checkable = first.grammar is not None and first.grammar.steps and first.settles(CHECKABLE)
+    if is_checkable and first.has_the_same_members:
+        return first
+    plan = planner.for_a_grammar(Request(claim.bound, current().effort, CHECKABLE))
+    plan.attempts.sort(key=lambda attempt: attempt.reduced is not None)
+    return finish(grammars.carried_out(plan))
+
+
+def _grammar(analysis: Analysis, claim: Claimed) -> tuple[Grammar, bool]:
+    """One that the checker can follow, and whether it is that of a twin."""
+    outcome = _for_conditions(claim) if claim.has_conditions else _for_a_class(analysis, claim)
+    if outcome.grammar is None or not outcome.settles(CHECKABLE):
+        needed = "no region, for its conditions" if claim.has_conditions else "at most one region"
+        cause = outcome.reason.split("; and ")[-1]
+        raise OutsideMethod(f"a certificate needs grids with {needed}; {cause}")
+    return outcome.grammar, not outcome.has_the_same_members
+
+
+def _twins(basis: tuple[Perm, ...], grammar: Grammar) -> list[Stated]:
+    """The exchanges that lead from the basis to that of the grammar's first grid."""
+    from permgf.reductions.twins.exchanges import equivalents
+
+    twin = tuple(sorted(perm for perm, _ in grammar.steps[0].grid.obstructions))
+    keys = "before", "frames", "old", "new", "after"
+    return [{key: getattr(step, key) for key in keys} for step in equivalents(basis)[twin]]
+
+
+def _grids(analysis: Analysis, claim: Claimed) -> Stated:
+    """All fields of the certificate but the claim and the solution."""
+    fields: Stated = {}
+    if (1,) in claim.bounding_basis:
+        grids: list[Stated] = [
+            NOTHING | {"involution": is_of_involutions} for is_of_involutions in claim.kinds
+        ]
+    else:
+        grammar, is_of_a_twin = _grammar(analysis, claim)
+        grids = list(map(statement, grammar.steps))
+        if is_of_a_twin:
+            fields["twins"] = _twins(claim.basis, grammar)
+    fields = json.loads(json.dumps(fields | {"grids": grids}))  # with lists, as the checker sees it
+    if claim.has_conditions:
+        in_pairs(fields["grids"])
+    if len(claim.kinds) > 1:
+        fields["involutions"] = 1 + [grid["involution"] for grid in grids].index(True)
+    # The first version serves where it can, so that earlier checkers accept the file too.
+    has_sites = any("exempt" in grid or grid["rule"]["kind"] == "sites" for grid in grids)
+    return {"version": 2 if has_sites or "twins" in fields else 1, **fields}
+
+
+def _solved(unsolved: Stated, has_conditions: bool) -> str:
+    """The whole text. The checker makes the system from the rules, and so names its unknowns."""
     progress("working out the system as the checker does")
-    claim = reading.claim(whole["claim"])
-    system = system_of(claim, whole)
+    system = permgf_check.ordinary_system(unsolved)
     number = {name: k for k, name in enumerate(system)}
     sums = [
         [Summand(c, x, tuple(map(number.__getitem__, factors))) for c, x, factors in terms]
         for terms in system.values()
     ]
+    root, terms = number["G1"] if has_conditions else None, len(unsolved["claim"]["initial"])
     failure = permgf_check.NotProved("no values were found for its series")
-    for witness in witnesses(
-        sums, number["G1"] if has_conditions else None, len(whole["claim"]["initial"])
-    ):
-        solved = whole | {"solution": as_stated(witness, list(system))}
+    for values in guessed_values(sums, root, terms):
+        solved = unsolved | {"solution": as_stated(values, list(system))}
         text = json.dumps(solved, separators=(",", ":")) + "\n"
         progress("checking the certificate")
-        try:  # the rest of `verify`, whose first half has given the system
-            stated = reading.certificate(text.encode())["solution"]
-            solution.check(system, reading.witness(stated), claim)
+        try:
+            permgf_check.verify(text.encode())
+        except permgf_check.TooMuchWork:
+            raise
         except permgf_check.NotProved as error:
             failure = error
         else:
@@ -80,26 +123,31 @@ def _solved(whole: dict[str, Any], has_conditions: bool) -> str:
 
 
 def certificate(analysis: Analysis) -> str:
-    stated = claimed(analysis.expression)
+    """As JSON. Raises `OutsideMethod`, with the reason, if the set has none."""
+    claim = claimed(analysis.expression)
     gf = analysis.generating_function()
     gf.require_polynomial()
-    claim = {
-        "basis": list(map(list, stated.basis)),
-        "conditions": stated.conditions,
-        "polynomial": str(gf.polynomial).replace("^", "**"),
+    stated = {
+        "basis": claim.basis,
+        "conditions": claim.conditions,
+        "polynomial": str(gf.polynomial),
         "initial": list(map(decimal, gf.initial)),
     }
-    if (1,) in stated.bounding_basis:
-        grids = [NOTHING | {"involution": is_of_involutions} for is_of_involutions in stated.kinds]
-    else:
-        grids = list(map(statement, _grammar(analysis, stated).steps))
-    whole: dict[str, Any] = {"version": reading.VERSION, "claim": claim, "grids": grids}
-    whole = json.loads(json.dumps(whole))  # with lists for tuples, as the checker will see it
-    if stated.has_conditions:
-        in_pairs(whole["grids"])
-    if len(stated.kinds) > 1:
-        whole["involutions"] = 1 + [grid["involution"] for grid in grids].index(True)
+    fields = _grids(analysis, claim)
+    unsolved = {"version": fields["version"], "claim": json.loads(json.dumps(stated)), **fields}
     try:
-        return _solved(whole, stated.has_conditions)
+        return _solved(unsolved, claim.has_conditions)
+    except permgf_check.TooMuchWork:
+        raise OutsideMethod("its proof is beyond the checker's limit of work") from None
     except (permgf_check.NotProved, permgf_check.NoCertificate) as error:
         raise OutsideMethod(f"the checker cannot follow this proof: {error}") from None
+
+
+def is_in_reach(analysis: Analysis) -> bool:
+    """For a set with a proved polynomial: whether its form and its grammar allow a certificate."""
+    try:
+        claim = claimed(analysis.expression)
+    except OutsideMethod:
+        return False
+    grammar = analysis.grammar_so_far(SOLVABLE)
+    return grammar is not None and grammar.regions <= (0 if claim.has_conditions else 1)

@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from permgf.engines.listing import growing
 from permgf.planning.analysis import Analysis
+from permgf.planning.terms import of_the_whole_set
 
 
 class Check(NamedTuple):
@@ -21,10 +22,11 @@ class Check(NamedTuple):
 def check(analysis: Analysis, n: int) -> Check:
     """Listed members are themselves checked by testing every permutation."""
     expression = analysis.expression
-    if analysis.source().engine == "listing":
+    if analysis.outcome().grammar is None and analysis.counters.whole.offer.is_reference:
         expected = growing.unpruned(expression, n)
     else:
         expected = list(islice(growing.counts(expression), n))
     steps = dict.fromkeys(step for grammar in analysis.grammars for step in grammar.steps)
     wrong = tuple(step.name for step in steps if not step.check(n))
-    return Check(list(analysis.own_terms(n)) == expected and not wrong, expected, len(steps), wrong)
+    agrees = list(of_the_whole_set(analysis, n)) == expected and not wrong
+    return Check(agrees, expected, len(steps), wrong)

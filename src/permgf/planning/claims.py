@@ -13,7 +13,7 @@ from permgf.planning.closures import closure
 from permgf.runtime.errors import OutsideMethod
 from permgf.runtime.limits import progress
 from permgf.sets import expressions as ex
-from permgf.sets.counters import Counter, Test, Verdict, conditions
+from permgf.sets.counters import PatternCount, Test, Verdict, conditions
 from permgf.sets.expressions import Expression
 from permgf_check import claims, reading
 
@@ -22,7 +22,11 @@ _LONGEST_BOUND = 9  # of the patterns that bound a set; the class up to there is
 
 
 class Claimed(NamedTuple):
-    """`kinds` says of each first grid whether it has the involutions of the bounding class."""
+    """The members of Av(basis) that meet the `conditions`, which are as a certificate has them.
+
+    All of them avoid `bounding_basis`. The proof starts from one or two first grids for that class,
+    and `kinds` says of each whether it has only its involutions.
+    """
 
     basis: tuple[Perm, ...]
     conditions: list[Any]
@@ -47,16 +51,21 @@ class Claimed(NamedTuple):
         return ex.conjunction([whole, ex.negation(_INVOLUTION) if self.kinds[1:] else _INVOLUTION])
 
 
-def _as_read(stated: list[Any]) -> claims.Conditions:
+def _as_read(stated: list[Any]) -> list[claims.Condition]:
+    """Conditions in the format of a certificate, as the checker understands them."""
     return list(map(reading.condition, json.loads(json.dumps(stated))))
 
 
 def _negated(listed: list[Any]) -> list[Any]:
+    """The conditions that say that not all of these hold."""
     is_negation = len(listed) == 1 and isinstance(listed[0], dict) and "not_all" in listed[0]
     return list(listed[0]["not_all"]) if is_negation else [{"not_all": listed}]
 
 
-def _count(key: Counter, values: range) -> list[Any]:
+def _count(key: PatternCount, values: range) -> list[Any]:
+    """The conditions that say that a count has one of these values."""
+    if key.modulus:
+        values = range(values.start, min(values.stop, key.modulus))
     if len(set(key.meshes)) < len(key.meshes):
         raise OutsideMethod("a certificate cannot count a pattern twice")
     stated = {"patterns": [[mesh.perm, sorted(mesh.cells)] for mesh in key.meshes]}
@@ -74,7 +83,7 @@ def _stated(found: Verdict | Test, keys: tuple[Any, ...]) -> list[Any]:
         return _negated(listed) if found.negated else listed
     if found.key not in keys:
         return [] if 0 in found.values else _negated([])
-    if isinstance(found.key, Counter):
+    if isinstance(found.key, PatternCount):
         return _count(found.key, found.values)
     if found.key == _INVOLUTION:
         return ["involution"]
@@ -83,7 +92,7 @@ def _stated(found: Verdict | Test, keys: tuple[Any, ...]) -> list[Any]:
     )
 
 
-def _excluded(basis: tuple[Perm, ...], asked: claims.Conditions) -> Iterator[Perm]:
+def _excluded(basis: tuple[Perm, ...], asked: list[claims.Condition]) -> Iterator[Perm]:
     """The least permutations of the class that no member contains, for their copies of patterns."""
     classical = {
         count: [Mesh(perm) for perm, _ in count.meshes]
@@ -124,4 +133,9 @@ def claimed(expression: Expression) -> Claimed:
     has_others = claims.may_be(True, asked, {claims.INVOLUTION: [0]})
     kinds = (False,) * has_others + (True,) * (claims.INVOLUTION in claims.counts(asked))
     bounding = minimal([*found.basis, *_excluded(found.basis, asked)])
+    if not bounding:
+        raise OutsideMethod(
+            "a certificate starts from the grids of a class around the set, and the only such "
+            "class known is that of all permutations, which has none"
+        )
     return Claimed(found.basis, stated, bounding, kinds or (False,))

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import closing, suppress
 from functools import cached_property, partial
 from itertools import islice, product
@@ -13,17 +13,19 @@ from permgf.algebra.systems.weights import rows
 from permgf.grammar.conditions import weighted
 from permgf.grammar.counting import Counts
 from permgf.grammar.equations import equations
+from permgf.grammar.needs import ANY, PLAIN, SOLVABLE
 from permgf.grammar.tables import Lengthwise, Table
 from permgf.grammar.weights import NotAdditive
 from permgf.perms.patterns import Mesh
-from permgf.planning import choice, searching, tuning
+from permgf.planning import grammars, scheduler, tuning
 from permgf.planning.analysis import Analysis
-from permgf.planning.counting import Counters
+from permgf.planning.counters import Counters
+from permgf.planning.grammars import Outcome
 from permgf.planning.lengths import Lengths, Ways
-from permgf.planning.plans import Plan, Source
-from permgf.planning.searching import Wish
+from permgf.planning.sources import Source
+from permgf.planning.terms import head_start
 from permgf.runtime.errors import OutsideMethod
-from permgf.runtime.limits import budget, current
+from permgf.runtime.limits import Stopped
 from permgf.runtime.work import Task, Work, patiently
 from permgf.sets.expressions import Expression, claims
 from permgf.sets.statistics import Statistic
@@ -43,79 +45,95 @@ def _has_a_free_entry(mesh: Mesh) -> bool:
     return len(mesh.perm) > 1 and any(mesh.cells.isdisjoint(boxes) for boxes in around)
 
 
-class Distributions:
-    """If the plan's grammar has no statistics, they do not add up, and its rules are layouts."""
+def _sums_of_powers(table: Table) -> list[int]:
+    """Of the statistic over all members of one length, for the powers 0, 1 and 2."""
+    return [sum(count * value**k for (value,), count in table.items()) for k in range(3)]
 
-    def __init__(self, analysis: Analysis, statistics: Sequence[Statistic]) -> None:
+
+class Distributions:
+    """The tables of one set by some statistics, and what follows for a single statistic.
+
+    A statistic that adds up over the rules of a grammar is a weight on them, and has a system in x
+    and t. For one that does not, the grammar has no weights, and still gives tables and moments.
+    """
+
+    def __init__(self, analysis: Analysis, statistics: tuple[Statistic, ...]) -> None:
         self._analysis, self.statistics = analysis, statistics
         self._meshes = [s.meshes for s in statistics if s.meshes is not None]
-        self._plans: dict[int, Task[Plan]] = {}  # by the effort
+        self._plannings: dict[int, Task[Outcome]] = {}  # by the effort
         self._tables: dict[int, Counts | Lengthwise] = {}  # by the identity of a grammar
-        self.counters = Counters(analysis.expression, analysis.engine, statistics)
+        self.counters = Counters(analysis.request()._replace(statistics=statistics))
         self.claims = (*claims(analysis.expression), *(s.claim for s in statistics if s.claim))
 
-    def planning(self, effort: int | None = None) -> Task[Plan]:
-        effort = min(effort or current().effort, current().effort)
-        return self._plans.setdefault(effort, Task(partial(self._chosen, effort)))
+    def planning(self, effort: int | None = None) -> Task[Outcome]:
+        """The way to a grammar that follows the statistics."""
+        effort = self._analysis.request(ANY, effort).effort
+        return self._plannings.setdefault(effort, Task(partial(self._planned, effort)))
 
-    def plan(self) -> Plan:
+    def outcome(self) -> Outcome:
         with self._analysis.lock:
             return self.planning().result()
 
     def source(self) -> Source:
-        return self.plan().source or self.counters.whole.source
+        return self.outcome().source or self.counters.whole.source
 
-    def _following(self, plan: Plan) -> Plan:
-        grammar = choice.with_layouts(plan)
+    def _following(self, outcome: Outcome) -> Outcome:
+        """With the statistics as weights on a finished grammar, if they add up."""
+        grammar = outcome.with_layouts()
         with suppress(NotAdditive):
             grammar = weighted(grammar, self._meshes)
-        return plan._replace(grammar=grammar)
+        return outcome._replace(grammar=grammar, unfolded=None)
 
-    def _chosen(self, effort: int) -> Work[Plan]:
-        analysis, expression = self._analysis, self._analysis.expression
-        wish = Wish(analysis.engine, "plain", effort)
-        if all(s.automaton for s in self.statistics):
-            return (yield from choice.choose(expression, wish, self.statistics))
+    def _planned(self, effort: int) -> Work[Outcome]:
+        """An engine carries the statistics itself, if they have automata or the set needs regions.
+        Otherwise they are followed through the set's grammar afterwards.
+        """
+        analysis = self._analysis
+        plain = analysis.request(PLAIN, effort)
+        carrying = plain._replace(statistics=self.statistics)
+        if all(statistic.automaton for statistic in self.statistics):
+            return (yield from grammars.found_for(carrying))
         if len(self._meshes) < len(self.statistics):
-            return Plan("the statistic is no count of patterns, so no grammar follows it")
-        first = yield from analysis.planning("any", effort).joined()
+            return Outcome("the statistic is no count of patterns, so no grammar follows it")
+        first = yield from analysis.planning(ANY, effort).joined()
         if first.grammar is None:
-            return Plan(f"the set has no system here: {first.reason}")
-        free = any(_has_a_free_entry(mesh) for meshes in self._meshes for mesh in meshes)
-        if first.grammar.regions and not free:
-            marked = searching.by_grids(
-                expression, wish._replace(wanted="solvable"), self.statistics
+            return Outcome(f"the set has no system here: {first.reason}")
+        is_quadratic = any(_has_a_free_entry(mesh) for meshes in self._meshes for mesh in meshes)
+        if first.grammar.regions and not is_quadratic:
+            outcome = yield from grammars.found_for(carrying._replace(needs=SOLVABLE))
+            if not isinstance(outcome.failure, NotAdditive):
+                return outcome
+        outcome = yield from analysis.planning(PLAIN, effort).joined()
+        outcome = yield from grammars.with_few_rules(outcome, plain)
+        if outcome.grammar is None:
+            return Outcome(
+                "the statistic does not add up over the set's grammar, which has regions"
             )
-            try:
-                return (yield from marked)
-            except NotAdditive:
-                pass
-            except OutsideMethod as error:
-                return Plan(str(error))
-        plain = yield from analysis.planning("plain", effort).joined()
-        if (plain := (yield from choice.with_few_rules(plain, expression, wish))).grammar is None:
-            return Plan("the statistic does not add up over the set's grammar, which has regions")
-        return (yield from patiently(partial(self._following, plain)))
+        return (yield from patiently(partial(self._following, outcome)))
 
     def _weighted(self) -> Grammar:
-        if (plan := self.plan()).grammar is None:
-            raise OutsideMethod(f"there is no system in x and t: {plan.reason}")
-        if not plan.grammar.statistics:
+        """The grammar with the statistics as weights. Raises `OutsideMethod` if there is none."""
+        if (outcome := self.outcome()).grammar is None:
+            raise OutsideMethod(f"there is no system in x and t: {outcome.reason}")
+        if not outcome.grammar.statistics:
             raise OutsideMethod(
                 f"there is no system in x and t: `{self.statistics[0]}` multiplies across the "
                 "parts of a permutation, so its generating function is seldom algebraic"
             )
-        return plan.grammar
+        return outcome.grammar
 
     def _table(self, grammar: Grammar, length: int) -> Table:
         with self._analysis.lock:
             if id(grammar) not in self._tables:
-                own = Counts(grammar) if grammar.statistics else Lengthwise(grammar, self._meshes)
-                self._tables[id(grammar)] = own
+                tables = (
+                    Counts(grammar) if grammar.statistics else Lengthwise(grammar, self._meshes)
+                )
+                self._tables[id(grammar)] = tables
             return self._tables[id(grammar)].members(length)
 
     def _from_grammar(self, n: int, done: int) -> Iterator[Table]:
-        grammar = self.plan().grammar
+        """The tables for the lengths after the first `done`."""
+        grammar = self.outcome().grammar
         assert grammar is not None
         far = n > tuning.MANY_ROWS and grammar.statistics == 1
         for length in range(done + 1, n + 1):
@@ -135,11 +153,13 @@ class Distributions:
         if not is_solvable(grammar := self._weighted()):
             return None
         size = max(Series(equations(grammar))(n + 1)).bit_length() // 8 + 1
-        values = None
-        with budget(tuning.FOR_A_RECURRENCE):
+
+        def by_a_recurrence() -> Iterable[int] | None:
             gf = solve(Series(equations(grammar, t=256**size)), (), quick=True)
-            values = gf.recurrence() if gf.degree and gf.degree <= tuning.EASY_DEGREE else None
-        if values is None:
+            return gf.recurrence() if gf.degree and gf.degree <= tuning.EASY_DEGREE else None
+
+        values = scheduler.within(tuning.FOR_A_RECURRENCE, by_a_recurrence)
+        if values is None or isinstance(values, Stopped):
             return rows(self.equations, n)
         digits = (
             value.to_bytes(value.bit_length() // 8 + 1, "little") for value in islice(values, n)
@@ -149,32 +169,25 @@ class Distributions:
             for data in digits
         ]
 
-    def _prepared(self, n: int) -> Work[Plan]:
-        """Where a count multiplies across many cells, direct counts may beat the grammar."""
-        plan = yield from self.planning().joined()
-        if n <= tuning.SHORT and plan.grammar is not None and not plan.grammar.statistics:
-            yield from patiently(partial(self._table, plan.grammar, n))
-        return plan
-
     def rows(
         self, n: int, first: Iterable[Table] = (), shown: Callable[[Table], Any] = dict
     ) -> Lengths[Any]:
         """The table of each length, as `shown` gives it."""
         analysis = self._analysis
         if (simpler := analysis.up_to(n)) is not analysis:
-            return distributions(simpler, tuple(self.statistics)).rows(n, first, shown)
+            return simpler.part(Distributions, self.statistics).rows(n, first, shown)
 
-        def is_better(plan: Plan) -> bool:
-            if plan.grammar is None or analysis.engine or not plan.grammar.regions:
-                return plan.grammar is not None
-            return n <= tuning.SHORT or not self.counters.whole.engine.is_polynomial
+        def is_better(outcome: Outcome) -> bool:
+            if outcome.grammar is None or analysis.engine or not outcome.grammar.regions:
+                return outcome.grammar is not None
+            return n <= tuning.SHORT or not self.counters.whole.offer.is_polynomial
 
         ways = Ways(
-            Task(partial(self._prepared, n)),
-            analysis.head_start(n),
+            self.planning(),
+            head_start(analysis, n),
             is_better,
             lambda done: ((shown(table), self.source()) for table in self._from_grammar(n, done)),
-            partial(self.counters.counted, lambda engine, length: shown(engine.table(length))),
+            partial(self.counters.counted, lambda counter, length: shown(counter.table(length))),
             analysis.lock,
         )
         return Lengths(n, ways, map(shown, first))
@@ -185,7 +198,7 @@ class Distributions:
 
         grammar, (statistic,) = self._weighted(), self.statistics
         if statistic.automaton:
-            grammar = choice.with_layouts(self.plan())
+            grammar = self.outcome().with_layouts()
         return literal_system(grammar, f"{self._analysis.expression}, where t counts {statistic}")
 
     @cached_property
@@ -193,7 +206,7 @@ class Distributions:
         try:
             return equations(self._weighted(), t=None)
         except OutsideMethod as error:
-            if self.plan().grammar and self._weighted().regions:
+            if self.outcome().grammar and self._weighted().regions:
                 raise OutsideMethod(f"no polynomial is proved, since {error}") from None
             raise
 
@@ -203,7 +216,7 @@ class Distributions:
 
         return solve(self.equations, str(self.statistics[0]), self.claims)
 
-    def _totals(self, plan: Plan) -> Totals | None:
+    def _totals(self, outcome: Outcome) -> Totals | None:
         """The systems for the sums of the powers 0, 1 and 2."""
         from permgf.algebra.moments import Totals
         from permgf.algebra.systems.merging import Series, reduce
@@ -211,7 +224,7 @@ class Distributions:
         from permgf.grammar.equations import is_solvable
         from permgf.grammar.totals import total
 
-        if (grammar := plan.grammar) is None or not is_solvable(grammar):
+        if (grammar := outcome.grammar) is None or not is_solvable(grammar):
             return None
         with_t = reduce(equations(grammar, t=None)).system if grammar.statistics else None
         systems = (
@@ -220,41 +233,75 @@ class Distributions:
         )
         return Totals([Series(reduce(system).system) for system in systems], with_t)
 
-    def moments(self, n: int) -> Moments:
-        """From systems, if a short search gives them; or else from whichever tables come first."""
+    def moments(self, n: int, on_change: Callable[[Moments], None] = lambda _: None) -> Moments:
+        """From systems, if a short search gives them; or else from whichever tables come first.
+
+        `on_change` gets those of the lengths so far, so that a limit leaves something.
+        """
         from permgf.algebra.moments import Moments, from_sums
 
-        def sums(table: Table) -> list[int]:
-            return [sum(c * value**k for (value,), c in table.items()) for k in range(3)]
+        analysis = self._analysis
+        later = partial(_later_totals, analysis.expression, analysis.engine, self.statistics)
 
-        analysis, rows = self._analysis, self.rows(n, (), sums)
-        with analysis.lock:
-            effort = None if analysis.engine else tuning.MOMENTS_EFFORT
-            plan = Plan("") if analysis.head_start(n) < 0 else self.planning(effort).result()
-        tabled = []
-        if (totals := self._totals(plan)) is None:
-            with closing(rows):
-                for row in rows:
-                    tabled.append(row)
-                    if rows.method == "system" and (totals := self._totals(plan := self.plan())):
+        def from_tables(tables: Lengths[Any], sums: list[list[int]]) -> Moments:
+            engine = tables.engine or self.counters.whole.source.engine
+            return Moments(*from_sums(sums), engine, self.claims, later, rests_on=tables.rests_on)
+
+        def tabulated(longest: int, until_a_system: bool) -> Moments:
+            sums = []
+            with closing(self.rows(longest, (), _sums_of_powers)) as tables:
+                for row in tables:
+                    sums.append(row)
+                    on_change(from_tables(tables, sums))
+                    if until_a_system and tables.method == "system" and totals(self.outcome()):
                         break
-        if totals is None or plan.source is None:
-            engine = rows.engine or self.counters.whole.source.engine
-            later = partial(_later_totals, analysis.expression, analysis.engine, self.statistics)
-            return Moments(*from_sums(tabled), engine, self.claims, later, rests_on=rows.rests_on)
-        each = zip(*(series(n + 1)[1:] for series in totals.powers), strict=True)
-        return Moments(*from_sums(each), plan.source.engine, self.claims, totals)
+                return from_tables(tables, sums)
 
+        def totals(outcome: Outcome) -> Totals | None:
+            if id(outcome) not in known:
+                known[id(outcome)] = self._totals(outcome)
+            return known[id(outcome)]
 
-def distributions(analysis: Analysis, statistics: tuple[Statistic, ...]) -> Distributions:
-    found = analysis.attached.setdefault(statistics, Distributions(analysis, statistics))
-    assert isinstance(found, Distributions)
-    return found
+        known: dict[int, Totals | None] = {}
+        outcome = Outcome("no search is worth its time")
+        if head_start(analysis, n) >= 0:
+            planning = self.planning(None if analysis.engine else tuning.MOMENTS_EFFORT)
+            with analysis.lock:
+                if not scheduler.run_for(planning, tuning.FIRST_TERMS):
+                    self._tell_the_first(n, on_change)
+                outcome = planning.result()
+        if isinstance(scheduler.within(tuning.FIRST_TERMS, lambda: totals(outcome)), Stopped):
+            self._tell_the_first(n, on_change)
+        if totals(outcome) is None:
+            found = tabulated(n, until_a_system=True)
+            outcome = self.planning().result() if self.planning().is_done else outcome
+            if known.get(id(outcome)) is None:
+                return found
+        systems = totals(outcome)
+        assert systems is not None and outcome.source is not None
+        for stop in sorted({min(n, stage) for stage in (tuning.SHORT, *tuning.STAGES, n)}):
+            each = zip(*(series(stop + 1)[1:] for series in systems.powers), strict=True)
+            on_change(
+                found := Moments(*from_sums(each), outcome.source.engine, self.claims, systems)
+            )
+        return found
+
+    def _tell_the_first(self, n: int, on_change: Callable[[Moments], None]) -> None:
+        """Before a long wait: the moments of the lengths that are counted directly at once."""
+        from permgf.algebra.moments import Moments, from_sums
+
+        counter, _, source, _ = self.counters.whole
+        sums = [
+            _sums_of_powers(counter.table(k)) for k in range(1, min(n, tuning.LEAST_HORIZON) + 1)
+        ]
+        on_change(
+            Moments(*from_sums(sums), source.engine, self.claims, None, rests_on=source.rests_on)
+        )
 
 
 def _later_totals(
-    expression: Expression, engine: str | None, statistics: Sequence[Statistic]
+    expression: Expression, engine: str | None, statistics: tuple[Statistic, ...]
 ) -> Totals | None:
     """With the whole search, for a caller who asks for the growth after all."""
-    own = Distributions(Analysis(expression, engine), statistics)
-    return own._totals(own.plan())
+    distributions = Distributions(Analysis(expression, engine), statistics)
+    return distributions._totals(distributions.outcome())

@@ -6,8 +6,9 @@ from collections.abc import Mapping, Sequence
 from types import MappingProxyType
 from typing import TYPE_CHECKING, Generic, Literal, NamedTuple, TypeVar
 
+from permgf.offers.counters import Table
 from permgf.perms.basics import Perm
-from permgf.planning.plans import Source, Table
+from permgf.planning.sources import Source
 from permgf.runtime.errors import PermgfError
 from permgf.simples.finiteness import Witness
 
@@ -69,6 +70,7 @@ class Findings(NamedTuple):
     obstacle: PermgfError | None = None
     unfinished: Mapping[str, str] = MappingProxyType({})
     assumptions: tuple[str, ...] = ()
+    weighted_obstacle: str | None = None  # why there is no function in x and t
 
     @property
     def source(self) -> Source | None:

@@ -2,44 +2,63 @@
 
 from __future__ import annotations
 
-import time
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from contextlib import closing, suppress
 from dataclasses import replace
+from functools import partial
 
 from permgf.algebra.fitting import Guess, fit
-from permgf.planning import tuning
+from permgf.offers.requests import Request
+from permgf.planning import scheduler, tuning
 from permgf.planning.analysis import Analysis
-from permgf.planning.counting import Counters
-from permgf.planning.scheduler import run_until
+from permgf.planning.counters import Counters
+from permgf.planning.terms import terms as terms_of
 from permgf.runtime.errors import OutsideMethod
-from permgf.runtime.limits import budget
+from permgf.runtime.limits import Stopped, current
 from permgf.sets import thresholds
+from permgf.sets.expressions import Expression
+
+OnTerms = Callable[[Sequence[int]], None]
+
+_TERMS_SHOWN = 30  # beside a formula that is proved, unless a length is asked for
 
 
-def counted_for(analysis: Analysis, seconds: float) -> tuple[list[int], tuple[str, ...]]:
-    """The terms that come in this time, and the theorems that they rest on."""
+def counted_for(
+    analysis: Analysis, n: int | None, seconds: float, on_terms: OnTerms = lambda _: None
+) -> tuple[list[int], tuple[str, ...]]:
+    """The terms up to length n, or else those that come in this time; and their cited theorems.
+
+    `on_terms` gets the terms so far, after each one.
+    """
     terms: list[int] = []
-    end = time.monotonic() + seconds
-    source = analysis.terms(tuning.MOST_TERMS)
-    with closing(source), budget(seconds), suppress(OutsideMethod):
+    watch, source = scheduler.Stopwatch(), terms_of(analysis, tuning.MOST_TERMS if n is None else n)
+
+    def count() -> None:
         for term in source:
             terms.append(term)
+            on_terms(terms)
             ahead = source.forecast(len(terms) + 1)
-            if ahead and source.reason and time.monotonic() + ahead.seconds > end:
-                break
+            if n is None and ahead and source.reason and ahead.seconds > watch.left(seconds):
+                return
+
+    with closing(source), suppress(*([OutsideMethod] if n is None else [])):
+        scheduler.within(seconds if n is None else None, count)
     return terms, source.rests_on
 
 
+def _first_difference(expression: Expression, terms: Sequence[int]) -> int | None:
+    """The first length at which another set does not have these terms."""
+    counters = Counters(Request(expression, current().effort))
+    differing = (n for n, term in enumerate(terms, 1) if counters.at(n).counter.count(n) != term)
+    return next(differing, None)
+
+
 def _onset(analysis: Analysis, terms: Sequence[int], seconds: float) -> tuple[int, str | None]:
-    """The length by which every condition has had an effect; and the last, if one has had none."""
+    """The length by which every condition has had an effect; and a caveat, if one has had none."""
     onset = thresholds.longest_pattern(analysis.expression)
     for atom, lookalike in thresholds.lookalikes(analysis.expression).items():
-        counters, first = Counters(lookalike, None), None
-        with budget(seconds):
-            differing = (n for n, a in enumerate(terms, 1) if counters.at(n).engine.count(n) != a)
-            first = next(differing, None)
-        if first is None:
+        first = scheduler.within(seconds, partial(_first_difference, lookalike, terms))
+        if first is None or isinstance(first, Stopped):
             caveat = f"`{atom}` was not seen to have had its effect by length {len(terms)}"
             return len(terms) + 1, f"{caveat}, so these terms say nothing about longer lengths"
         onset = max(onset, first)
@@ -54,15 +73,17 @@ def from_terms(
     return replace(fit(terms, 1, onset), caveat=caveat, rests_on=rests_on)
 
 
-def _proved(analysis: Analysis, n: int) -> Guess | None:
-    """If the plan is there, and leads to a proof."""
-    if analysis.without_a_polynomial() is not None:
+def _proved(analysis: Analysis, n: int, seconds: float) -> Guess | None:
+    """The proved formula in the form of a guess, if what is planned so far leads to one."""
+    if (recurring := analysis.without_a_polynomial()) is not None:
+        if recurring.counter.recurrence_seconds > seconds:
+            return None
         found, _ = analysis.recurrence()
-        terms = tuple(analysis.terms(n))
+        terms = tuple(terms_of(analysis, n))
         known = Guess("recurrence", terms, 1, proved=True, rests_on=found.rests_on)
         return replace(known, coefficients=found.coefficients, valid_from=found.valid_from)
-    planning = analysis.planning()
-    if planning.is_done and (grammar := planning.result().grammar) and analysis.series(grammar):
+    grammar = analysis.grammar_so_far()
+    if grammar is not None and analysis.series(grammar):
         gf = analysis.generating_function()
         if gf.proved and gf.polynomial is not None:
             known = Guess("algebraic", tuple(gf.terms(n)), 1, gf.polynomial, gf.closed_form)
@@ -70,21 +91,23 @@ def _proved(analysis: Analysis, n: int) -> Guess | None:
     return None
 
 
-def guess(analysis: Analysis, n: int | None, seconds: float) -> Guess:
-    """From the terms up to length n, or else those that take about so many seconds."""
+def guess(
+    analysis: Analysis, n: int | None, seconds: float, on_terms: OnTerms = lambda _: None
+) -> Guess:
+    """From the terms up to length n, or else those that take about so many seconds.
+
+    A proof is preferred, if its grammar is found at once or while the terms are counted.
+    """
 
     def proved() -> Guess | None:
-        with budget(seconds):
-            return _proved(analysis, n or 30)
-        return None
+        found = scheduler.within(seconds, partial(_proved, analysis, n or _TERMS_SHOWN, seconds))
+        return None if isinstance(found, Stopped) else found
 
     with analysis.lock:
-        run_until(analysis.planning(), time.monotonic() + tuning.LONGER_HEAD_START)
-    was_planned = analysis.planning().is_done
+        was_planned = scheduler.run_for(analysis.planning(), tuning.LONGER_HEAD_START)
     if found := proved():
         return found
-    if n is None:
-        terms, rests_on = counted_for(analysis, seconds)
-    else:
-        terms, rests_on = list(source := analysis.terms(n)), source.rests_on
-    return (None if was_planned else proved()) or from_terms(analysis, terms, rests_on, seconds / 2)
+    terms, rests_on = counted_for(analysis, n, seconds, on_terms)
+    if not was_planned and (found := proved()):
+        return found
+    return from_terms(analysis, terms, rests_on, seconds / 2)

@@ -1,22 +1,26 @@
-"""From a question about a set to its findings: terms first, then a guess, then the proof."""
+"""From a question about a set to its findings: terms first, then a guess, then the proof.
+
+This orders the parts of an answer for the summary, the report, the page and a survey. The commands
+that give one result ask the analysis for it directly.
+"""
 
 from __future__ import annotations
 
 import random
-import time
-from collections.abc import Callable, Iterable, Iterator
-from contextlib import closing, contextmanager, nullcontext, suppress
+from collections.abc import Callable, Iterator
+from contextlib import closing
 from dataclasses import replace
 from typing import TYPE_CHECKING, Any, NamedTuple, TypeVar
 
-from permgf.planning import tuning
+from permgf.grammar.needs import MEMBERS, SOLVABLE
+from permgf.offers.counters import Drawing, Table
+from permgf.planning import scheduler, tuning
 from permgf.planning.analysis import Analysis
 from permgf.planning.findings import Finding, Findings, Simples, Status
 from permgf.planning.lengths import Lengths
-from permgf.planning.plans import Source, Table
-from permgf.planning.scheduler import run_until
+from permgf.planning.terms import terms
 from permgf.runtime.errors import LimitReached, OutsideMethod
-from permgf.runtime.limits import Limits, budget, current
+from permgf.runtime.limits import Limits, Stopped, current
 from permgf.sets import bounds
 from permgf.sets.definitions import holds
 from permgf.sets.expressions import claims
@@ -24,30 +28,33 @@ from permgf.sets.statistics import Statistic
 
 if TYPE_CHECKING:
     from permgf.algebra.generating_function import GeneratingFunction
+    from permgf.planning.distributions import Distributions
 
 T = TypeVar("T")
 
+_DIGITS = 30  # of the growth rate
+
 
 class Sampling(NamedTuple):
+    """So many random members are wanted, of this length if that is quick."""
+
     length: int
     number: int
     seed: int
 
 
 class Question(NamedTuple):
-    """What is asked. `parts` are names of the fields of `Findings`, beside the proof itself.
+    """What is asked about a set, beside its proof."""
 
-    Without a system, terms are counted to the length `direct`, or with None for as long as is
-    quick. If it `is_patient`, a search gets its whole effort. Each part has `part_time` seconds.
-    """
-
-    n: int = 12
+    n: int = 12  # the terms are wanted up to this length
     with_empty: bool = False
+    # Names of the fields of `Findings` that are wanted.
     parts: frozenset[str] = frozenset({"simples", "terms", "guess", "growth", "formula"})
     by: Statistic | None = None
+    # Without a system, terms are counted to this length; or with None, for as long as is quick.
     direct: int | None = None
-    is_patient: bool = False
-    part_time: float | None = None
+    is_patient: bool = False  # whether a search gets its whole effort
+    part_time: float | None = None  # seconds for each part
     sampling: Sampling | None = None
 
 
@@ -56,180 +63,183 @@ def _status(is_proved: bool) -> Status:
 
 
 class _Inquiry:
-    def __init__(self, analysis: Analysis, question: Question, show: Callable[[Findings], None]):
-        self.analysis, self.question, self._show = analysis, question, show
-        self.started = time.monotonic()
-        self.empty = [int(holds(analysis.expression, ()))] * question.with_empty
-        statistic = question.by.name if question.by else None
-        assumed = claims(analysis.expression)
-        self.found = Findings(
-            str(analysis.expression), 1 - len(self.empty), statistic, assumptions=assumed
-        )
-        self.exact: Status = "assumed" if assumed else "exact"
+    """Each public method finds one part of the answer, and adds it to `found`."""
 
-    def add(self, **parts: Any) -> None:
+    def __init__(self, analysis: Analysis, question: Question, show: Callable[[Findings], None]):
+        self._analysis, self._question, self._show = analysis, question, show
+        self._watch = scheduler.Stopwatch()
+        # The term for the length 0, if that is asked for.
+        self._empty = [int(holds(analysis.expression, ()))] if question.with_empty else []
+        assumed = claims(analysis.expression)
+        self._exact: Status = "assumed" if assumed else "exact"
+        self.found = Findings(
+            set=str(analysis.expression),
+            offset=0 if question.with_empty else 1,
+            statistic=question.by.name if question.by else None,
+            assumptions=assumed,
+        )
+
+    def _add(self, **parts: Any) -> None:
         self.found = self.found._replace(**parts)
         self._show(self.found)
 
-    def wants(self, part: str) -> bool:
-        return part in self.question.parts
+    def _wants(self, part: str) -> bool:
+        return part in self._question.parts
 
-    def left_until(self, seconds: float) -> float:
-        return self.started + seconds - time.monotonic()
-
-    @contextmanager
-    def part(self, name: str) -> Iterator[None]:
-        """With a time for each part, a limit costs only that part."""
-        seconds, cause = self.question.part_time, None
-        if seconds is None:
-            yield
-            return
-        before = self.found.unfinished
-        self.add(unfinished={**before, name: "the work was stopped"})
-        try:
-            cause = f"its time of {seconds:g} s was over"
-            with budget(seconds):
-                yield
-                cause = None
-        except LimitReached as error:
-            if error.limit in ("time", "memory"):
-                raise
-            cause = error.cause
-        self.add(unfinished={**before, name: cause} if cause else before)
-
-    def within(self, source: Lengths[T], seconds: float | None) -> Finding[Any] | None:
-        """As many items as come in this time. A limit that stops them leaves those before it."""
+    def _collected(self, source: Lengths[T], seconds: float | None) -> Finding[Any] | None:
+        """As many items as come in this time; None if none does."""
         items: list[T] = []
-        with closing(source), nullcontext() if seconds is None else budget(seconds):
-            items.extend(source)
+        with closing(source):
+            scheduler.within(seconds, lambda: items.extend(source))
         if source.source is None:
             return None
-        return Finding(items, self.exact, source.source._replace(rests_on=source.rests_on))
+        return Finding(items, self._exact, source.source._replace(rests_on=source.rests_on))
+
+    # Simples
 
     def verdict(self) -> None:
-        expression = self.analysis.expression
-        bounding, is_own = bounds.bounding_class(expression), bounds.is_class(expression)
+        """Whether the bounding class has finitely many simples."""
+        expression = self._analysis.expression
+        bounding, is_class = bounds.bounding_class(expression), bounds.is_class(expression)
         witness = bounds.witness(bounding)
-        is_finite = True if witness is None else False if is_own else None
-        name = str(expression if is_own else bounds.as_expression(bounding))
-        self.add(simples=Simples(is_finite, name, is_own, witness))
+        is_finite = witness is None if witness is None or is_class else None
+        name = str(expression if is_class else bounds.as_expression(bounding))
+        self._add(simples=Simples(is_finite, name, is_class, witness))
 
     def simples(self) -> None:
-        if (known := self.found.simples) is not None and known.witness is None:
-            with nullcontext() if self.question.part_time else budget(tuning.QUICK):
-                listed = bounds.simples(bounds.bounding_class(self.analysis.expression))
-                self.add(simples=known._replace(listed=listed))
+        """Their list, if they are finitely many and it comes quickly."""
+        known = self.found.simples
+        if known is None or known.witness is not None:
+            return
+        bounding = bounds.bounding_class(self._analysis.expression)
+        seconds = None if self._question.part_time else tuning.QUICK
+        listed = scheduler.within(seconds, lambda: bounds.simples(bounding))
+        if not isinstance(listed, Stopped):
+            self._add(simples=known._replace(listed=listed))
 
-    def terms(self, n: int, seconds: float | None) -> None:
-        found = self.within(self.analysis.terms(n, self.empty), seconds)
+    # Terms
+
+    def _terms(self, n: int, seconds: float | None) -> None:
+        found = self._collected(terms(self._analysis, n, self._empty), seconds)
         if found and len(found.value) >= len(self.found.terms.value if self.found.terms else ()):
-            self.add(terms=found)
+            self._add(terms=found)
 
     def first_terms(self) -> None:
         """Those that come at once, from whichever engine."""
-        n, direct = self.question.n, self.question.direct
+        analysis, n, direct = self._analysis, self._question.n, self._question.direct
         if direct is None:
-            self.terms(n, max(self.left_until(tuning.FIRST_TERMS), tuning.SLICE))
+            self._terms(n, max(self._watch.left(tuning.FIRST_TERMS), tuning.SLICE))
             if self.found.terms is None:
-                self.terms(min(n, tuning.LEAST_HORIZON), None)
+                self._terms(min(n, tuning.LEAST_HORIZON), None)
             return
         # While a search goes on, some are counted directly, so that a limit leaves something.
         for wait, length in ((tuning.FIRST_TERMS, tuning.LEAST_HORIZON), (tuning.QUICK, direct)):
-            until = self.started + wait
-            if self.analysis.is_beyond_grammars or not run_until(self.analysis.planning(), until):
-                self.terms(min(n, direct, length), None)
+            if analysis.is_beyond_grammars or not self._is_planned_by(wait):
+                self._terms(min(n, direct, length), None)
+
+    def _is_planned_by(self, seconds: float) -> bool:
+        return scheduler.run_for(self._analysis.planning(), self._watch.left(seconds))
 
     def last_terms(self) -> None:
         """All that were asked for, if a system or a quick engine has them."""
-        analysis, n, direct = self.analysis, self.question.n, self.question.direct
+        analysis, n, direct = self._analysis, self._question.n, self._question.direct
         if (function := self.found.function) is not None:
-            self.add(terms=Finding(function.value.terms(n), self.exact, function.source))
-            return
-        planning = analysis.planning()
-        has_grammar = planning.is_done and planning.result().grammar is not None
-        if has_grammar or analysis.counters.whole.engine.is_polynomial:
-            self.terms(n, None)
+            self._add(terms=Finding(function.value.terms(n), self._exact, function.source))
+        elif analysis.grammar_so_far() or analysis.counters.whole.offer.is_polynomial:
+            self._terms(n, None)
+        elif direct is None:
+            self._terms(n, tuning.SLICE)
         else:
-            self.terms(
-                n if direct is None else min(n, direct), tuning.SLICE if direct is None else None
-            )
+            self._terms(min(n, direct), None)
 
-    def guess(self, seconds: float) -> None:
-        from permgf.planning import guesses
+    # The proof, or else a guess
 
-        terms, rests_on = guesses.counted_for(self.analysis, seconds)
-        if not terms or self.is_proof_in_sight():
-            return
-        found = guesses.from_terms(self.analysis, terms, rests_on, tuning.SLICE * 10)
-        source = (self.found.source or self.analysis.counters.whole.source)._replace(
-            rests_on=rests_on
-        )
-        estimate = found.extrapolation and Finding(found.extrapolation, "estimated", source)
-        self.add(guess=Finding(found, "guessed", source), estimate=estimate)
-
-    def is_proof_in_sight(self) -> bool:
-        """A system with two kernels takes seconds to solve, so a guess comes before it."""
+    def _is_proof_in_sight(self) -> bool:
+        """A system with two divided differences takes seconds to solve, so a guess comes first."""
         from permgf.grammar.equations import is_solvable
 
-        planning = self.analysis.planning()
-        grammar = planning.result().grammar if planning.is_done else None
-        if grammar is None or self.analysis.series(grammar) is None:
+        grammar = self._analysis.grammar_so_far()
+        if grammar is None or self._analysis.series(grammar) is None:
             return False
-        return is_solvable(grammar, with_one_kernel=True)
+        return is_solvable(grammar, with_one_difference=True)
 
-    def search(self) -> None:
-        """Raises `OutsideMethod` if it is not worth waiting for."""
-        analysis = self.analysis
-        if self.question.is_patient or current().effort > Limits().effort or analysis.engine:
+    def _guess(self, seconds: float) -> None:
+        from permgf.planning import guesses
+
+        counted, rests_on = guesses.counted_for(self._analysis, None, seconds)
+        if not counted or self._is_proof_in_sight():
             return
-        is_factorial = self.found.estimate is not None and self.found.estimate.value.is_factorial
-        planning = analysis.planning("solvable")
-        if not run_until(planning, self.started + (0 if is_factorial else tuning.PATIENCE)):
-            if is_factorial:
-                raise OutsideMethod("the terms seem to grow too fast for an algebraic function")
-            if not analysis.is_sure_of_a_system:
-                raise OutsideMethod(f"the search found no solvable system in {tuning.PATIENCE:g} s")
+        found = guesses.from_terms(self._analysis, counted, rests_on, tuning.LONGER_HEAD_START)
+        source = self.found.source or self._analysis.counters.whole.source
+        source = source._replace(rests_on=rests_on)
+        estimate = found.extrapolation and Finding(found.extrapolation, "estimated", source)
+        self._add(guess=Finding(found, "guessed", source), estimate=estimate)
 
-    def function(self) -> None:
+    def _is_patient(self) -> bool:
+        """A user who has raised the effort or chosen an engine means to wait for it."""
+        is_raised = current().effort > Limits().effort
+        return self._question.is_patient or is_raised or self._analysis.engine is not None
+
+    def _require_a_quick_system(self) -> None:
+        """Raises `OutsideMethod` if the search is not worth waiting for."""
+        estimate = self.found.estimate
+        is_factorial = estimate is not None and estimate.value.is_factorial
+        seconds = 0 if is_factorial else self._watch.left(tuning.PATIENCE)
+        if scheduler.run_for(self._analysis.planning(SOLVABLE), seconds):
+            return
+        if is_factorial:
+            raise OutsideMethod("the terms seem to grow too fast for an algebraic function")
+        if not self._analysis.is_sure_of_a_system:
+            raise OutsideMethod(f"the search found no solvable system in {tuning.PATIENCE:g} s")
+
+    def _function(self) -> None:
         from permgf.algebra.generating_function import with_empty
 
-        def finding(gf: GeneratingFunction) -> Finding[GeneratingFunction]:
+        def add(gf: GeneratingFunction) -> None:
             status = "guessed" if gf.method == "guess" else _status(gf.proved)
-            gf = with_empty(gf, self.empty[0]) if self.empty else gf
-            return Finding(gf, status, self.analysis.source("solvable"))
+            gf = with_empty(gf, self._empty[0]) if self._empty else gf
+            self._add(function=Finding(gf, status, self._analysis.source(SOLVABLE)))
 
-        gf = self.analysis.generating_function(lambda guess: self.add(function=finding(guess)))
-        self.add(function=finding(gf))
+        add(self._analysis.generating_function(on_guess=add))
 
     def recurrence(self) -> None:
         if (function := self.found.function) is not None:
             found, source = function.value.recurrence(), function.source
         else:
-            found, source = self.analysis.recurrence()
-            found = found.with_empty(self.empty[0]) if self.empty else found
-        self.add(recurrence=Finding(found, _status(found.proved), source))
+            found, source = self._analysis.recurrence()
+            found = found.with_empty(self._empty[0]) if self._empty else found
+        self._add(recurrence=Finding(found, _status(found.proved), source))
 
     def proof(self) -> None:
         """A polynomial; or a recurrence; or else the obstacle, and a guess."""
-        analysis = self.analysis
-        try:
-            if analysis.without_a_polynomial() is not None:
+        analysis = self._analysis
+        if (recurring := analysis.without_a_polynomial()) is not None:
+            seconds = recurring.counter.recurrence_seconds
+            if seconds > tuning.PATIENCE and not self._is_patient():
+                slow = f"its recurrence would take about {seconds:,.0f} s, by `permgf recurrence`"
+                self._add(obstacle=OutsideMethod(slow))
+            else:
                 self.recurrence()
-                return
+            return
+        try:
             if not analysis.recall():
-                if self.wants("guess") and not self.is_proof_in_sight():
-                    self.guess(max(self.left_until(tuning.FIRST_GUESS), tuning.SLICE))
-                self.search()
-            self.function()
+                if self._wants("guess") and not self._is_proof_in_sight():
+                    self._guess(max(self._watch.left(tuning.FIRST_GUESS), tuning.SLICE))
+                if not self._is_patient():
+                    self._require_a_quick_system()
+            self._function()
         except OutsideMethod as error:
-            if self.wants("guess") and self.found.guess is None:
-                self.guess(tuning.QUICK)
-            self.add(obstacle=error)
+            if self._wants("guess") and self.found.guess is None:
+                self._guess(tuning.QUICK)
+            self._add(obstacle=error)
+
+    # What follows from the proof
 
     def growth(self) -> None:
+        """A tower, or a recurrence alone, may not give it. That is no failure."""
         function = self.found.function
         try:
-            found, source = self.analysis.asymptotics(30)
+            found, source = self._analysis.asymptotics(_DIGITS)
         except LimitReached as error:
             if not (function and function.value.polynomial is None and error.limit == "degree"):
                 raise
@@ -237,100 +247,137 @@ class _Inquiry:
             if function is not None:
                 raise
         else:
-            self.add(growth=Finding(found, _status(found.proved), source))
+            self._add(growth=Finding(found, _status(found.proved), source))
 
     def formula(self) -> None:
-        if (best := self.found.function or self.found.recurrence) and best.value.term_formula:
-            self.add(formula=Finding(best.value.term_formula, best.status, best.source))
+        best = self.found.function or self.found.recurrence
+        if best and best.value.term_formula:
+            self._add(formula=Finding(best.value.term_formula, best.status, best.source))
 
     def system(self) -> None:
-        planning = self.analysis.planning("solvable")
-        if self.found.function or (planning.is_done and planning.result().grammar):
-            status, source = _status(not self.found.assumptions), self.analysis.source("solvable")
-            self.add(system=Finding(self.analysis.system, status, source))
+        analysis = self._analysis
+        if self.found.function or analysis.grammar_so_far(SOLVABLE):
+            status = _status(not self.found.assumptions)
+            self._add(system=Finding(analysis.system, status, analysis.source(SOLVABLE)))
 
-    def tables(self, n: int, seconds: float | None) -> None:
-        from permgf.planning.distributions import distributions
-
-        assert self.question.by is not None
-        first: list[Table] = [{(0,): 1} if count else {} for count in self.empty]
-        source = distributions(self.analysis, (self.question.by,)).rows(n, first)
-        self.add(tables=self.within(source, seconds))
-
-    def weighted(self) -> None:
-        from permgf.planning.distributions import distributions
-
-        assert self.question.by is not None
-        own = distributions(self.analysis, (self.question.by,))
-        gf = own.generating_function
-        gf = replace(gf, offset=0, _constant=self.empty[0]) if self.empty else gf
-        self.add(weighted=Finding(gf, _status(gf.proved), own.source()))
-
-    def distribution(self) -> None:
-        self.tables(self.question.n, tuning.QUICK)
-        with suppress(OutsideMethod), budget(tuning.QUICK):
-            self.weighted()
-
-    def samples(self) -> None:
+    def _quick_drawer(self, length: int) -> tuple[Drawing, int]:
+        """What draws many members quickly, and the length up to which it does."""
         from permgf.planning import members
 
-        assert self.question.sampling is not None
-        analysis, (length, number, seed) = self.analysis, self.question.sampling
-        system = self.found.system
-        if system is None and not members.in_polynomial_time(analysis):
-            length = min(
-                length, tuning.SHORT_SAMPLES, len(self.found.terms.value) if self.found.terms else 0
-            )
-            analysis = Analysis(analysis.expression, "prefixes")
-        elif system and not members.in_polynomial_time(analysis):
-            if (grammar := analysis.plan("members").grammar) is None:
+        analysis = self._analysis
+        if not members.in_polynomial_time(analysis):
+            if self.found.system is None:
+                counted = len(self.found.terms.value) if self.found.terms else 0
+                return members.general(analysis), min(length, tuning.SHORT_SAMPLES, counted)
+            grammar = analysis.outcome(MEMBERS).grammar
+            if grammar is None:
                 length = min(length, tuning.SHORT_SAMPLES)
             elif grammar.regions > 1:
                 length = min(length, tuning.SAMPLES_WITH_REGIONS)
-        drawer, rng = members.drawer(analysis, length), random.Random(seed)
+        return members.drawer(analysis, length), length
+
+    def samples(self) -> None:
+        assert self._question.sampling is not None
+        length, number, seed = self._question.sampling
+        drawer, length = self._quick_drawer(length)
+        rng = random.Random(seed)
         longest = next((n for n in range(length, 0, -1) if drawer.count(n)), 0)
         drawn = [drawer.draw(longest, rng) for _ in range(number if longest else 0)]
-        self.add(samples=Finding(drawn, self.exact, Source(getattr(drawer, "name", "grammar"))))
+        # No theorem stands behind a member, since it never comes from a twin.
+        source = (self.found.source or self._analysis.counters.whole.source)._replace(
+            twin=None, rests_on=()
+        )
+        self._add(samples=Finding(drawn, self._exact, source))
+
+    # A statistic
+
+    def _distributions(self) -> Distributions:
+        from permgf.planning.distributions import Distributions
+
+        return self._analysis.part(Distributions, (self._question.by,))
+
+    def _tables(self, n: int, seconds: float | None) -> None:
+        first: list[Table] = [{(0,): 1} if count else {} for count in self._empty]
+        self._add(tables=self._collected(self._distributions().rows(n, first), seconds))
+
+    def _weighted(self) -> None:
+        """The generating function in x and t."""
+        gf = self._distributions().generating_function
+        gf = replace(gf, offset=0, _constant=self._empty[0]) if self._empty else gf
+        self._add(weighted=Finding(gf, _status(gf.proved), self._distributions().source()))
+
+    def distribution(self) -> None:
+        """The tables and the function in x and t, as far as each is quick."""
+        self._tables(self._question.n, tuning.QUICK)
+        lacking = None
+        try:
+            if isinstance(scheduler.within(tuning.QUICK, self._weighted), Stopped):
+                lacking = f"none was found in {tuning.QUICK:g} s; `permgf gf --by` tries longer"
+        except OutsideMethod as error:
+            lacking = str(error)
+        self._add(weighted_obstacle=lacking)
 
     def by_a_statistic(self) -> None:
-        """The proof is then that of the polynomial in x and t."""
-        from permgf.planning.distributions import distributions
-
-        assert self.question.by is not None
-        own, n = distributions(self.analysis, (self.question.by,)), self.question.n
-        short = min(n, self.question.direct or 0)
-        if not run_until(own.planning(), time.monotonic() + tuning.QUICK):
-            self.tables(short, None)  # so that a limit leaves something
-        is_quick = own.planning().result().grammar or own.counters.whole.engine.is_polynomial
-        self.tables(n if is_quick else short, None)
+        """For a survey, whose proof is then that of the polynomial in x and t."""
+        distributions, n = self._distributions(), self._question.n
+        short = min(n, self._question.direct or 0)
+        if not scheduler.run_for(distributions.planning(), tuning.QUICK):
+            self._tables(short, None)  # so that a limit leaves something
+        has_grammar = distributions.outcome().grammar is not None
+        is_quick = has_grammar or distributions.counters.whole.offer.is_polynomial
+        self._tables(n if is_quick else short, None)
         try:
-            self.weighted()
+            self._weighted()
         except OutsideMethod as error:
-            self.add(obstacle=error)
+            self._add(obstacle=error)
 
-    def steps(self) -> Iterable[tuple[str, Callable[[], None]]]:
-        """Lazily, since each depends on what those before it found. The slow ones come last."""
-        if self.wants("weighted"):
+    # The order
+
+    def parts(self) -> Iterator[tuple[str, Callable[[], None]]]:
+        """Each with its name. Lazily, since each depends on what those before it found."""
+        if self._wants("weighted"):
             yield "simples", self.verdict
             yield "distribution", self.by_a_statistic
             return
-        first = [("terms", self.first_terms)] * self.wants("terms") + [("simples", self.verdict)]
-        yield from reversed(first) if self.question.is_patient else first
+        if self._question.is_patient:  # a survey's record should have the verdict in any case
+            yield "simples", self.verdict
+        if self._wants("terms"):
+            yield "terms", self.first_terms
+        if not self._question.is_patient:
+            yield "simples", self.verdict
         yield "polynomial", self.proof
-        if self.wants("terms"):
+        if self._wants("terms"):
             yield "terms", self.last_terms
         function = self.found.function
         is_proved = self.found.recurrence or (function and function.status != "guessed")
-        later = {
-            "simples": (self.wants("simples"), self.simples),
-            "system": (self.wants("system"), self.system),
-            "samples": (self.question.sampling, self.samples),
-            "distribution": (self.wants("tables"), self.distribution),
-            "asymptotics": (self.wants("growth") and is_proved, self.growth),
-            "formula": (self.wants("formula") and is_proved, self.formula),
-            "recurrence": (self.wants("recurrence") and function and is_proved, self.recurrence),
+        has_growth = is_proved or (function is None and self._analysis.is_beyond_grammars)
+        slowest_last = {
+            "simples": (self._wants("simples"), self.simples),
+            "system": (self._wants("system"), self.system),
+            "samples": (self._question.sampling, self.samples),
+            "distribution": (self._wants("tables"), self.distribution),
+            "asymptotics": (self._wants("growth") and has_growth, self.growth),
+            "formula": (self._wants("formula") and is_proved, self.formula),
+            "recurrence": (self._wants("recurrence") and function and is_proved, self.recurrence),
         }
-        yield from ((name, step) for name, (is_due, step) in later.items() if is_due)
+        yield from ((name, find) for name, (is_due, find) in slowest_last.items() if is_due)
+
+    def run(self, name: str, find: Callable[[], None]) -> None:
+        """Find one part. If each has a time of its own, a limit costs only that part."""
+        seconds, before = self._question.part_time, self.found.unfinished
+        if seconds is None:
+            find()
+            return
+        self._add(unfinished={**before, name: "the work was stopped"})
+        cause = None
+        try:
+            if isinstance(scheduler.within(seconds, find), Stopped):
+                cause = f"its time of {seconds:g} s was over"
+        except LimitReached as error:
+            if error.limit in ("time", "memory"):
+                raise
+            cause = error.cause
+        self._add(unfinished={**before, name: cause} if cause else before)
 
 
 def inquire(
@@ -339,7 +386,6 @@ def inquire(
     """`show` gets the whole record whenever it has grown, so a limit loses nothing of it."""
     inquiry = _Inquiry(analysis, question, show)
     with analysis.lock:
-        for name, step in inquiry.steps():
-            with inquiry.part(name):
-                step()
+        for name, find in inquiry.parts():
+            inquiry.run(name, find)
     return inquiry.found

@@ -1,72 +1,57 @@
-"""Results for the lengths 1 to n, from whichever engine has them sooner."""
+"""Results for the lengths 1 to n: a race between direct counts and the way through a grammar.
+
+Each result is exact, whichever side gives it. Direct counts go on until a grammar is found and has
+its first results ready, so no stage on that way can hold them up.
+"""
 
 from __future__ import annotations
 
 from collections.abc import Callable, Generator, Iterable, Iterator
 from contextlib import closing
+from itertools import islice
 from typing import Generic, NamedTuple, TypeVar
 
-from permgf.planning.plans import Plan, Source
+from permgf.planning import forecasts, tuning
+from permgf.planning.counters import Counted
+from permgf.planning.forecasts import Cost, Forecast
+from permgf.planning.grammars import Outcome
 from permgf.planning.scheduler import Stream, next_result
+from permgf.planning.sources import Source
+from permgf.runtime.cores import Spare
 from permgf.runtime.threads import Lock
-from permgf.runtime.work import Task, Work
+from permgf.runtime.work import Task, Work, patiently
 
 T = TypeVar("T")
 
-_MEASURED = 0.2  # seconds, from which the time of a length says something about the next
-_GROWTH_OVER = 3  # lengths, over which the growth of the states is averaged; parity shows in fewer
-
-
-class Forecast(NamedTuple):
-    """An estimate of the time from now until a length is done, and of the memory then in use."""
-
-    length: int
-    seconds: float
-    megabytes: float
-
-
-class Counted(NamedTuple, Generic[T]):
-    """What a direct engine gives for one length. `states` is None if its time is polynomial."""
-
-    value: T
-    source: Source
-    states: int | None = None
-    megabytes: float = 0
-
 
 class Ways(NamedTuple, Generic[T]):
-    """The two ways to the results. `known` are those of the first lengths, if any are.
+    """The two sides of the race."""
 
-    The plan gets `head_start` seconds alone; or no time at all, if that is negative.
-    """
-
-    plan: Task[Plan]
-    head_start: float
-    is_better: Callable[[Plan], bool]  # whether the plan has a grammar that beats direct counts
+    planning: Task[Outcome]
+    head_start: float  # seconds that the planning gets alone; if negative, it gets no time at all
+    is_better: Callable[[Outcome], bool]  # whether there is a grammar that beats direct counts
     from_grammar: Callable[[int], Iterable[tuple[T, Source]]]  # for the lengths after so many
-    directly: Callable[[int], Work[Counted[T]]]
+    directly: Callable[[int], Work[Counted[T]]]  # for one length
     lock: Lock
-    known: Iterable[Counted[T]] = ()
+    known: Iterable[Counted[T]] = ()  # the results for the first lengths, if any are known
+    # Is told of each length that is counted directly, with the seconds that it took.
     keep: Callable[[int, Counted[T], float], None] = lambda length, counted, seconds: None
-    is_plan_favoured: bool = False  # then direct counts leave it a whole core
-
-
-class _Cost(NamedTuple):
-    seconds: float
-    states: int
-    megabytes: float
+    is_grammar_favoured: bool = False  # then direct counts leave a whole core to the other side
 
 
 class Lengths(Generic[T]):
     """An iterator. `source`, `engine` and `method` say where its latest item came from.
 
-    `reason` says why it is counted directly, or is None while the plan is not known. `done` is the
-    longest length that was counted directly. `rests_on` has the theorems behind all items so far.
+    `reason` says why it is counted directly, or is None while a grammar may still come. `done` is
+    the longest length that was counted directly. `rests_on` has the theorems behind all items so
+    far. The items begin with `first`, which is for the length 0.
     """
 
     def __init__(self, n: int, ways: Ways[T], first: Iterable[T] = ()) -> None:
         self._n, self._ways, self.done = n, ways, 0
-        self._costs: list[_Cost] = []
+        self._costs: list[Cost] = []
+        self._ready: list[tuple[T, Source]] = []  # from the grammar, for the first lengths
+        self._preparing = Task(self._prepared)
         self.source: Source | None = None
         self.reason: str | None = None
         self.rests_on: tuple[str, ...] = ()
@@ -90,49 +75,88 @@ class Lengths(Generic[T]):
         """Stop any counts that go on beside."""
         self._items.close()
 
+    def forecast(self, length: int) -> Forecast | None:
+        """For direct counts, once they have taken long enough to tell: from their growth so far."""
+        return forecasts.exponential(self._costs, length) if self.method == "direct" else None
+
     def _credit(self, source: Source) -> None:
         if source is not self.source:
             self.source = source
             self.rests_on = tuple(dict.fromkeys(self.rests_on + source.rests_on))
 
-    def _has_a_better_plan(self) -> bool:
-        if not self._ways.plan.is_done:
+    def _prepared(self) -> Work[bool]:
+        """Whether the grammar serves. If so, its first results are ready."""
+        outcome = self._ways.planning.result()
+        if not (yield from patiently(lambda: self._ways.is_better(outcome))):
             return False
-        plan = self._ways.plan.result()
-        self.reason = plan.reason if plan.grammar is None else None
-        return self._ways.is_better(plan)
+        wanted = min(self._n, tuning.FIRST_ROWS) if self._ways.head_start < float("inf") else 0
 
-    def _next_directly(self, stream: Stream[Counted[T]], lead: float) -> Counted[T] | None:
-        """None once the grammar serves better."""
-        with self._ways.lock:
-            is_alone = self._ways.head_start < 0
-            result = None if is_alone else next_result(self._ways.plan, stream, lead)
-            if result is None and not self._has_a_better_plan():
-                result = stream.advance(None)
-        if result is None:
-            return None
-        counted, seconds = result
-        if counted.states is not None:
-            self._costs.append(_Cost(seconds, counted.states, counted.megabytes))
-        self._ways.keep(self.done + 1, counted, seconds)
-        return counted
+        def catch_up() -> None:
+            done = len(self._ready)
+            for item in islice(self._ways.from_grammar(done), wanted - done):
+                self._ready.append(item)
+
+        yield from patiently(catch_up)
+        return True
+
+    def _grammar_serves(self) -> bool:
+        return self._preparing.is_done and self._preparing.result()
+
+    def _note_the_reason(self) -> None:
+        if self._ways.planning.is_done and self._ways.planning.result().grammar is None:
+            self.reason = self._ways.planning.result().reason
+
+    def _race(self, stream: Stream[Counted[T]], lead: float) -> tuple[Counted[T], float] | None:
+        """The next direct result with its seconds; or None, once the grammar serves."""
+        ways = self._ways
+        if ways.head_start >= 0 and (result := next_result(ways.planning, stream, lead)):
+            return result
+        self._note_the_reason()
+        if ways.planning.is_done:
+            # Most grammars have their first results in a moment, so they get a head start again.
+            lead = tuning.LONGER_HEAD_START - stream.spent
+            self._prepare_alone()
+            if result := next_result(self._preparing, stream, lead):
+                return result
+        return None if self._grammar_serves() else stream.advance(None)
+
+    def _prepare_alone(self) -> None:
+        if self._ways.planning.is_done and not self._preparing.spent:
+            is_required = self._ways.head_start == float("inf")
+            self._preparing.advance(None if is_required else tuning.LONGER_HEAD_START)
 
     def _direct(self) -> Iterator[Counted[T]]:
         ways = self._ways
         known = list(ways.known)[: self._n]
-        if (len(known) < self._n or not known) and ways.head_start >= 0:
-            with ways.lock:
-                left = max(0, ways.head_start - ways.plan.spent)
-                ways.plan.advance(None if left == float("inf") else left)
-        if self._has_a_better_plan():
+        with ways.lock:
+            if (len(known) < self._n or not known) and ways.head_start >= 0:
+                left = max(0, ways.head_start - ways.planning.spent)
+                ways.planning.advance(None if left == float("inf") else left)
+            self._note_the_reason()
+            self._prepare_alone()
+        if self._grammar_serves():
             return
         yield from known
-        lengths = range(self.done + 1, self._n + 1)
-        stream = Stream(ways.directly, lengths, "none" if ways.is_plan_favoured else "thread")
-        with closing(stream):
-            lead = ways.plan.spent
-            while self.done < self._n and (counted := self._next_directly(stream, lead)):
+        lengths, lead = range(self.done + 1, self._n + 1), ways.planning.spent
+        spare: Spare = "none" if ways.is_grammar_favoured else "thread"
+        with closing(Stream(ways.directly, lengths, spare)) as stream:
+            for length in lengths:
+                with ways.lock:
+                    result = self._race(stream, lead)
+                if result is None:
+                    return
+                counted, seconds = result
+                if counted.load is None:
+                    self._costs.clear()
+                else:
+                    self._costs.append(Cost(length, seconds, counted.megabytes, counted.load))
+                ways.keep(length, counted, seconds)
                 yield counted
+
+    def _from_grammar(self) -> Iterator[tuple[T, Source]]:
+        yield from self._ready[self.done :]
+        if (done := max(self.done, len(self._ready))) < self._n:
+            yield from self._ways.from_grammar(done)
 
     def _all(self, first: Iterable[T]) -> Generator[T, None, None]:
         yield from first
@@ -140,28 +164,8 @@ class Lengths(Generic[T]):
             self._credit(counted.source)
             self.done += 1
             yield counted.value
-        if self._n == 0 and self._ways.plan.is_done:
-            self.source = self._ways.plan.result().source
-        for value, source in self._ways.from_grammar(self.done) if self.done < self._n else ():
+        if self._n == 0 and self._ways.planning.is_done:
+            self.source = self._ways.planning.result().source
+        for value, source in self._from_grammar():
             self._credit(source)
             yield value
-
-    def forecast(self, length: int) -> Forecast | None:
-        """For direct counts, once they have taken long enough to tell: from their growth so far."""
-        costs = self._costs
-        if (
-            self.method != "direct"
-            or len(costs) < 2 * _GROWTH_OVER
-            or costs[-1].seconds < _MEASURED
-        ):
-            return None
-        oldest, older, old, last = costs[-_GROWTH_OVER - 1 :]
-        new_states, earlier_states = last.states - old.states, older.states - oldest.states
-        if new_states > 0:  # each state also has one move more
-            ratio = (new_states / max(1, earlier_states)) ** 0.5 * self.done / (self.done - 1)
-        else:
-            ratio = last.seconds / max(old.seconds, 1e-3)
-        ratio = max(1.05, ratio)
-        ahead = sum(ratio ** min(k, 250) for k in range(1, min(length - self.done, 1000) + 1))
-        step = (last.megabytes - older.megabytes) * ratio / (ratio + 1)
-        return Forecast(length, last.seconds * ahead, last.megabytes + step * ahead)

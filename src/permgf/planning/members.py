@@ -1,126 +1,170 @@
-"""The choice of what lists or draws a set's members. It depends on the set and the length alone."""
+"""The choice of what lists or draws a set's members.
+
+It depends on the set and the length, and not on what was asked before. So a seed gives the same
+members again.
+"""
 
 from __future__ import annotations
 
 import random
-import time
 from collections.abc import Callable
-from math import log2
 from typing import TYPE_CHECKING
 
-from permgf.planning import direct, tuning
+from permgf.grammar.needs import MEMBERS
+from permgf.offers import registry
+from permgf.offers.counters import Drawing, Listing, Load, Remembering
+from permgf.planning import forecasts, scheduler, tuning
 from permgf.planning.analysis import Analysis
-from permgf.planning.plans import Drawing, Listing
+from permgf.planning.forecasts import Cost, Forecast
 from permgf.runtime import cores
 from permgf.runtime.errors import LimitReached
-from permgf.runtime.limits import current, until
+from permgf.runtime.limits import Stopped, current, unless
 from permgf.runtime.work import finish
 
 if TYPE_CHECKING:
-    from permgf.engines.listing.lists import Lists
-    from permgf.engines.prefixes.counting import Prefixes
     from permgf.grammar.members import Members
+    from permgf.grammar.rules import Grammar
+
+OnForecast = Callable[[Forecast], None]
 
 
-def _general(analysis: Analysis) -> Prefixes | Lists:
-    """The one that has counted the set, if it lists members too."""
-    from permgf.engines.listing.lists import Lists
-    from permgf.engines.prefixes.counting import Prefixes
-
-    if isinstance(engine := analysis.counters.whole.engine, Prefixes | Lists):
-        return engine
-    analysis.general = analysis.general or direct.general(analysis.expression, analysis.engine)
-    return analysis.general
+def general(analysis: Analysis) -> Listing:
+    """The direct engine that lists the members of nearly any set."""
+    counter = analysis.counters.general.counter
+    assert isinstance(counter, Listing)
+    return counter
 
 
-def _short_from_prefixes(analysis: Analysis, length: int) -> Listing | None:
-    from permgf.engines.prefixes.counting import Prefixes
-
-    longest = tuning.SHORT_MEMBERS_OF_INFLATIONS if analysis.has_few_simples else tuning.SHORT
+def _short_from_states(analysis: Analysis, length: int) -> Listing | None:
+    """That engine, if it needs so few states for this length that no grammar could be quicker."""
+    longest = tuning.SHORT_MEMBERS_WITH_FEW_SIMPLES if analysis.has_few_simples else tuning.SHORT
     if analysis.engine is not None or length > longest:
         return None
-    if not isinstance(engine := _general(analysis), Prefixes):
+    counter = general(analysis)
+    if not isinstance(counter, Remembering):
         return None
-    with until(lambda: engine.states_for(length) > tuning.FEW_STATES):
-        finish(engine.preparing_members(length))
-    return engine if engine.has_counted(length, tuning.FEW_STATES) else None
+
+    def has_many_states() -> bool:
+        return counter.states_for(length) > tuning.FEW_STATES
+
+    prepared = unless(has_many_states, lambda: finish(counter.preparing_members(length)))
+    return None if isinstance(prepared, Stopped) or has_many_states() else counter
 
 
-def _from_a_grammar(analysis: Analysis, length: int) -> Members | None:
-    from permgf.grammar.members import Members, is_tabulated
+def _grammar(analysis: Analysis, length: int) -> Grammar | None:
+    """One that makes each member once. For long members it should have few regions."""
+    outcome = analysis.outcome()
+    gives_members = outcome.grammar is None or outcome.grammar.gives_members
+    if not (outcome.has_the_same_members and gives_members) or length > tuning.FAR_WITH_REGIONS:
+        outcome = analysis.outcome(MEMBERS)
+    return outcome.grammar
 
-    plan = analysis.plan()
-    is_own = plan.twin is None and (plan.grammar is None or plan.grammar.gives_members)
-    if not is_own or length > tuning.FAR_WITH_REGIONS:
-        plan = analysis.plan("members")
-    if plan.grammar is None:
-        return None
-    key = "members", id(plan.grammar), is_tabulated(plan.grammar, length)
-    kept = analysis.attached.get(key)
-    if not isinstance(kept, Members) or kept.longest < length:
-        kept = analysis.attached[key] = Members(plan.grammar, length)
-    return kept
+
+class _Tables:
+    """Keeps the tables from which a set's grammars give members."""
+
+    def __init__(self, _: Analysis) -> None:
+        self._kept: dict[tuple[int, bool], Members] = {}
+
+    def of(self, grammar: Grammar, length: int) -> Members:
+        from permgf.grammar.members import Members, is_tabulated
+
+        key = id(grammar), is_tabulated(grammar, length)
+        if key not in self._kept or self._kept[key].longest < length:
+            self._kept[key] = Members(grammar, length)
+        return self._kept[key]
 
 
 def lister(analysis: Analysis, length: int) -> Listing:
+    """What lists the members of this length."""
     analysis = analysis.up_to(length)
     with analysis.lock:
-        quick = _short_from_prefixes(analysis, length)
-        return quick or _from_a_grammar(analysis, length) or _general(analysis)
+        if (quick := _short_from_states(analysis, length)) is not None:
+            return quick
+        if (grammar := _grammar(analysis, length)) is not None:
+            return analysis.part(_Tables).of(grammar, length)
+        return general(analysis)
 
 
 def in_polynomial_time(analysis: Analysis) -> Drawing | None:
-    """The direct engine, if it draws the set's own members and no inflations serve."""
-    if analysis.engine in ("inflations", "grids", "automaton"):
+    """The direct engine, if it draws the set's own members, and no grammar is sure to be better."""
+    if analysis.engine is not None and not registry.is_direct(analysis.engine):
         return None
-    engine, source = analysis.counters.whole
-    if not (engine.is_polynomial and source.twin is None and isinstance(engine, Drawing)):
+    counter, offer, _, has_the_same_members = analysis.counters.whole
+    if not (offer.is_polynomial and has_the_same_members and isinstance(counter, Drawing)):
         return None
-    has_inflations = (
-        analysis.engine is None and source.engine == "shapes" and analysis.has_few_simples
+    may_have_a_grammar = analysis.engine is None and offer.may_recur and analysis.has_few_simples
+    return None if may_have_a_grammar and not analysis.without_a_polynomial() else counter
+
+
+def _require_reach(forecast: Forecast, measured: int, on_forecast: OnForecast) -> None:
+    """Refuse a member whose forecast, from the length that was `measured`, is over a limit."""
+    limits = current()
+    is_too_large = forecast.megabytes > limits.memory
+    if not is_too_large and forecast.seconds <= (limits.time or forecast.seconds):
+        on_forecast(forecast)
+        return
+    limit = "memory" if is_too_large else "time"
+    seconds, megabytes = (float(f"{value:.1g}") for value in forecast[1:])
+    raise LimitReached(
+        f"a member of length {forecast.length:,} would take about {seconds:,.0f} s and "
+        f"{megabytes:,.0f} MB, going by length {measured:,}; that is over the {limit} limit",
+        limit,
     )
-    return None if has_inflations and not analysis.without_a_polynomial() else engine
 
 
-def _require_reach(make: Callable[[int], Drawing], length: int) -> None:
-    """Members of doubling lengths forecast a long one, which is refused if it is out of reach."""
-    limits, rng = current(), random.Random(0)
-    stage, seconds, memory = tuning.STAGED_LENGTH // 16, [1e-3], [cores.megabytes()]
-    while seconds[-1] < tuning.STAGE_TIME:
-        if limits.time is None or (stage := 2 * stage) > length // 8:
+def _try_halves(make: Callable[[int], Drawing], length: int, on_forecast: OnForecast) -> None:
+    """Members of doubling lengths forecast a long one, where the time is polynomial."""
+    rng, costs = random.Random(0), [Cost(0, 0, cores.megabytes())]
+    last = length // (8 if length >= tuning.STAGED_LENGTH else 2)
+    for stage in (last // 2**k for k in (3, 2, 1, 0)):
+        watch, drawing = scheduler.Stopwatch(), make(stage)
+        if drawing.count(stage):
+            drawing.draw(stage, rng)
+        costs.append(Cost(stage, watch.seconds, cores.megabytes()))
+        if len(costs) > 2 and costs[-1].seconds > tuning.STAGE_TIME:
+            _require_reach(forecasts.polynomial(costs[-2], costs[-1], length), stage, on_forecast)
             return
-        started, own = time.monotonic(), make(stage)
-        if own.count(stage):
-            own.draw(stage, rng)
-        seconds.append(max(1e-3, time.monotonic() - started))
-        memory.append(cores.megabytes())
-    # Each of n numbers has about n digits, so neither grows more slowly than the square.
-    power = min(4, max(2, log2(seconds[-1] / seconds[-2])))
-    needed = seconds[-1] * (length / stage) ** power
-    held = (memory[-1] - memory[-2]) * (length / stage) ** 2
-    if needed > (limits.time or needed) or held > limits.memory:
-        limit = "memory" if held > limits.memory else "time"
-        raise LimitReached(
-            f"a member of length {length:,} would take about {float(f'{needed:.1g}'):,.0f} s and "
-            f"{float(f'{held:.1g}'):,.0f} MB, going by length {stage:,}; "
-            f"that is over the {limit} limit",
-            limit,
-        )
+        if 4 * stage >= last and costs[-1].seconds * (length / stage) ** 4 < tuning.STAGE_TIME:
+            return  # it will be quick, so further stages would only add to it
 
 
-def drawer(analysis: Analysis, length: int) -> Drawing:
+def _try_each_length(counter: Listing, length: int, on_forecast: OnForecast) -> None:
+    """Shorter lengths forecast a long one, where the time is exponential."""
+    costs: list[Cost] = []
+    is_told = False
+    for n in range(1, length):
+        watch = scheduler.Stopwatch()
+        if isinstance(counter, Remembering):
+            finish(counter.preparing_members(n))
+            states = counter.states_for(n)
+        else:
+            states = counter.count(n) + (costs[-1].load.states if costs else 0)
+        costs.append(Cost(n, watch.seconds, cores.megabytes(), Load(states)))
+        forecast = forecasts.exponential(costs, length)
+        if forecast is not None and costs[-1].seconds > tuning.STAGE_TIME:
+            _require_reach(forecast, n, (lambda _: None) if is_told else on_forecast)
+            is_told = True
+
+
+def drawer(analysis: Analysis, length: int, on_forecast: OnForecast = lambda _: None) -> Drawing:
+    """What draws members of this length.
+
+    Under a time limit, a long member is first forecast from shorter ones. If it is out of reach it
+    is refused; otherwise `on_forecast` may be told what it will take.
+    """
     analysis = analysis.up_to(length)
 
     def make(longest: int) -> Drawing:
         with analysis.lock:
             return in_polynomial_time(analysis) or lister(analysis, longest)
 
-    if length >= tuning.STAGED_LENGTH and (in_polynomial_time(analysis) or analysis.plan().grammar):
-        _require_reach(make, length)
+    if current().time is not None and length > tuning.SHORT:
+        if in_polynomial_time(analysis):
+            if length >= tuning.STAGED_DIRECT_LENGTH:
+                _try_halves(make, length, on_forecast)
+        elif _grammar(analysis, length) is None:
+            _try_each_length(general(analysis), length, on_forecast)
+        elif length >= tuning.STAGED_LENGTH:
+            _try_halves(make, length, on_forecast)
     return make(length)
-
-
-def needs_direct_counts(analysis: Analysis, length: int) -> bool:
-    """Whether members of this length come only after counts that may be out of reach."""
-    analysis = analysis.up_to(length)
-    return not in_polynomial_time(analysis) and analysis.plan().grammar is None

@@ -18,9 +18,9 @@ def _gathered(factors: list[Stated], listed: list[Stated]) -> Stated:
     cells = [tuple(cell) for factor in factors for cell in factor["cells"]]
     obstructions = []
     for factor in factors:
-        own = grids.turned(reading.grid(listed[factor["grid"] - 1]), factor["symmetry"])
-        places = dict(zip(sorted(own.weights), sorted(map(tuple, factor["cells"])), strict=True))
-        for perm, lying in sorted(grids.relocated(own, places).obstructions):
+        grid = grids.turned(reading.grid(listed[factor["grid"] - 1]), factor["symmetry"])
+        places = dict(zip(sorted(grid.weights), sorted(map(tuple, factor["cells"])), strict=True))
+        for perm, lying in sorted(grids.relocated(grid, places).obstructions):
             obstructions.append([list(perm), list(map(cells.index, lying))])
     as_lists = list(map(list, cells))
     return {
@@ -38,8 +38,11 @@ def _gathered(factors: list[Stated], listed: list[Stated]) -> Stated:
 def in_pairs(stated: list[Stated]) -> None:
     """For grids without regions. The new ones come last, and the list is changed in place."""
     for grid in stated:
-        for case in () if grid["involution"] else grid["rule"]["cases"]:
-            if len(factors := sorted(case["factors"], key=lambda own: sorted(own["cells"]))) > 2:
+        if grid["involution"]:
+            continue
+        for case in grid["rule"]["cases"]:
+            factors = sorted(case["factors"], key=lambda factor: sorted(factor["cells"]))
+            if len(factors) > 2:
                 stated.append(rest := _gathered(factors[1:], stated))
                 gathered = {"grid": len(stated), "symmetry": 0, "cells": rest["cells"]}
                 case["factors"] = [factors[0], gathered]

@@ -4,9 +4,11 @@ from __future__ import annotations
 
 from permgf.algebra.systems.equations import Equations, weighted_sum
 from permgf.grammar.equations import equations
+from permgf.grammar.needs import PLAIN
+from permgf.offers.requests import Request
 from permgf.perms.patterns import Mesh
+from permgf.planning import grammars
 from permgf.runtime.errors import OutsideMethod
-from permgf.runtime.limits import current
 from permgf.runtime.work import finish
 from permgf.sets import expressions as ex
 from permgf.sets.expressions import Expression
@@ -24,17 +26,16 @@ def _truths(atom: Expression) -> tuple[bool, bool] | None:
 
 
 def has_parity(expression: Expression) -> bool:
+    """Whether it asks for `even` or `odd` anywhere."""
     return any(map(_truths, ex.atoms(expression)))
 
 
-def pieces(expression: Expression, engine: str | None) -> tuple[Equations, Equations] | None:
+def pieces(request: Request) -> tuple[Equations, Equations] | None:
     """Two systems whose roots add up to twice the set's series; None if they are not found.
 
     The first counts permutations, and in the second each comes with its sign.
     """
     from permgf.grammar.conditions import weighted
-    from permgf.planning.choice import choose, with_layouts
-    from permgf.planning.searching import Wish
 
     plain, signed = [], []
     for parity in (0, 1):
@@ -43,11 +44,10 @@ def pieces(expression: Expression, engine: str | None) -> tuple[Equations, Equat
             truths = _truths(atom)
             return atom if truths is None else ex.EVERYTHING if truths[parity] else ex.NOTHING
 
-        if (part := ex.rewrite(expression, given)) != ex.NOTHING:
+        if (part := ex.rewrite(request.expression, given)) != ex.NOTHING:
             try:
-                grammar = with_layouts(
-                    finish(choose(part, Wish(engine, "plain", current().effort)))
-                )
+                outcome = finish(grammars.found_for(request._replace(expression=part, needs=PLAIN)))
+                grammar = outcome.with_layouts()
             except OutsideMethod:
                 return None
             plain.append((1, equations(grammar)))

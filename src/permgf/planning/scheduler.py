@@ -1,27 +1,53 @@
-"""The scheduler. It shares the time between the way to a grammar and direct counts.
+"""The scheduler, which is the only part of planning that reads the clock.
 
-Both are work that can pause, so they take turns in one thread. Where a second core may be used, the
-counts move to a process of their own, since all that they give is numbers.
+It shares the time between the way to a grammar and direct counts. Both are work that can pause, so
+they take turns in one thread. Where a second core may be used, the counts move to a process of
+their own, since all that they give is numbers.
 """
 
 from __future__ import annotations
 
 import time
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager, suppress
+from contextlib import suppress
 from functools import partial
 from typing import TYPE_CHECKING, Any, Generic, TypeVar
 
 from permgf.planning import tuning
-from permgf.runtime import cores
-from permgf.runtime.errors import PermgfError
-from permgf.runtime.limits import progress, until
+from permgf.runtime import cores, limits
+from permgf.runtime.errors import LimitReached, PermgfError, WorkerDied
+from permgf.runtime.limits import Stopped, progress, unless
 from permgf.runtime.work import Task, Work
 
 if TYPE_CHECKING:
     from permgf.runtime.helper import Helper
 
 T = TypeVar("T")
+
+
+class Stopwatch:
+    """The seconds since it was made."""
+
+    def __init__(self) -> None:
+        self._started = time.monotonic()
+
+    @property
+    def seconds(self) -> float:
+        return time.monotonic() - self._started
+
+    def left(self, seconds: float) -> float:
+        """How long it is until it shows so many seconds. That is negative once they are past."""
+        return seconds - self.seconds
+
+
+def within(seconds: float | None, step: Callable[[], T]) -> T | Stopped:
+    """The result of a step, or `Stopped` if it takes longer than this. None is for no limit."""
+    return step() if seconds is None else limits.within(seconds, step)
+
+
+def run_for(task: Task[Any], seconds: float) -> bool:
+    """Work on the task alone, for about so long. Returns whether it is done."""
+    return task.is_done or (seconds > 0 and task.advance(seconds))
 
 
 class Stream(Generic[T]):
@@ -34,13 +60,14 @@ class Stream(Generic[T]):
         self, work: Callable[[int], Work[T]], lengths: range, spare: cores.Spare = "thread"
     ) -> None:
         self._work, self._lengths, self._spare = work, lengths, spare
-        self._task: Task[T] | None = None
+        self._task: Task[T] | None = None  # for the first of the lengths that are left
         self._helper: Helper[tuple[T, float]] | None = None
-        self.spent = 0.0
+        self.spent = 0.0  # seconds, in this process
         self.error: PermgfError | None = None
 
     @property
     def is_elsewhere(self) -> bool:
+        """Whether it has a process of its own."""
         return self._helper is not None
 
     def _here(self, seconds: float | None) -> tuple[T, float] | None:
@@ -57,38 +84,45 @@ class Stream(Generic[T]):
             yield item
 
     def move_elsewhere(self) -> None:
+        """Go on in a process of its own; or, if none can be started, go on taking turns here."""
         from permgf.runtime.helper import Helper
 
-        with suppress(OSError):  # then the turns go on here
+        with suppress(OSError):
             self._helper = Helper(self._rest(), self._spare)
 
+    def _next(self, seconds: float | None) -> tuple[T, float] | None:
+        if self.error is not None:
+            raise self.error
+        if self._helper is None:
+            return self._here(seconds)
+        while not self._helper.is_ready(tuning.SLICE if seconds is None else 0):
+            if seconds is not None:
+                return None
+            progress("counting directly")
+        return self._helper.take()
+
     def advance(self, seconds: float | None) -> tuple[T, float] | None:
-        """The next result, if it comes in about so long. An error waits for a call with None."""
+        """The next result, if it comes in about so long.
+
+        A grammar may still give the result, so most errors wait for a call with None.
+        """
         try:
-            if self.error is not None:
-                raise self.error
-            if self._helper is None:
-                return self._here(seconds)
-            while not self._helper.is_ready(tuning.SLICE if seconds is None else 0):
-                if seconds is not None:
-                    return None
-                progress("counting directly")
-            return self._helper.take()
+            return self._next(seconds)
         except PermgfError as error:
-            if seconds is None or getattr(error, "limit", None) == "time":
+            is_out_of_time = isinstance(error, LimitReached) and error.limit == "time"
+            if seconds is None or is_out_of_time or isinstance(error, WorkerDied):
                 raise
             self.error = error
             return None
 
-    @contextmanager
-    def beside(self) -> Iterator[None]:
-        """For other work, which gets one core. A long step of it is cut off once all is counted."""
-        helper, due = self._helper, time.monotonic() + tuning.LONG_STEP
+    def beside(self, step: Callable[[], object]) -> None:
+        """Do other work, on one core. A long step of it is cut off once the counts have ended."""
+        helper, watch = self._helper, Stopwatch()
         if helper is None or self.error is not None:
-            yield
+            step()
             return
-        with cores.sparing("none"), until(lambda: time.monotonic() > due and helper.has_ended()):
-            yield
+        with cores.sparing("none"):
+            unless(lambda: watch.seconds > tuning.LONG_STEP and helper.has_ended(), step)
 
     def close(self) -> None:
         if self._helper is not None:
@@ -102,21 +136,16 @@ def next_result(rival: Task[Any], stream: Stream[T], lead: float) -> tuple[T, fl
     They get equal time, but for the rival's `lead` in seconds.
     """
     while not rival.is_done:
-        is_lasting = stream.spent > tuning.SECOND_CORE_AFTER and stream.error is None
-        if is_lasting and not stream.is_elsewhere and cores.spare() == "process":
+        is_here = not stream.is_elsewhere and stream.error is None
+        if is_here and stream.spent > tuning.SECOND_CORE_AFTER and cores.spare() == "process":
             stream.move_elsewhere()
+            is_here = not stream.is_elsewhere
         # Its first turn lasts until it would move, so that no long step of the rival delays that.
-        share = max(tuning.SECOND_CORE_AFTER, rival.spent - lead)
-        has_the_turn = stream.spent <= share and not stream.is_elsewhere and stream.error is None
-        is_asked = has_the_turn or stream.is_elsewhere
-        if is_asked and (result := stream.advance(tuning.SLICE)) is not None:
-            return result
+        has_the_turn = is_here and stream.spent <= max(tuning.SECOND_CORE_AFTER, rival.spent - lead)
+        if has_the_turn or stream.is_elsewhere:
+            result = stream.advance(tuning.SLICE)
+            if result is not None:
+                return result
         if not has_the_turn:
-            with stream.beside():
-                rival.advance(tuning.SLICE)
+            stream.beside(partial(rival.advance, tuning.SLICE))
     return None
-
-
-def run_until(task: Task[Any], moment: float) -> bool:
-    """Work on the task alone, up to this reading of the monotonic clock. Says if it is done."""
-    return task.is_done or (moment > time.monotonic() and task.advance(moment - time.monotonic()))

@@ -12,17 +12,18 @@ from itertools import islice
 from permgf.algebra.systems.equations import Equations, weighted_sum
 from permgf.algebra.systems.merging import reduce
 from permgf.grammar.equations import equations
-from permgf.planning.choice import choose
-from permgf.planning.searching import Wish
-from permgf.runtime.limits import current
+from permgf.grammar.needs import PLAIN
+from permgf.offers.requests import Request
+from permgf.planning import grammars
 from permgf.runtime.work import finish
 from permgf.sets import expressions as ex
 from permgf.sets.expressions import Expression
 
-_MOST_PARTS = 8
+_MOST_PARTS = 8  # each needs a search of its own
 
 
 def _signed_parts(expression: Expression, sign: int) -> Iterator[tuple[int, Expression]]:
+    """Intersections without a union or a complement, whose signed sum is the set times the sign."""
     parts = ex.conjuncts(expression)
     match split := next((part for part in parts if isinstance(part, ex.Or | ex.Not)), None):
         case ex.Or((first, *others)):
@@ -33,22 +34,20 @@ def _signed_parts(expression: Expression, sign: int) -> Iterator[tuple[int, Expr
         case _:
             yield sign, expression
             return
-    for own, more in cases:
-        yield from _signed_parts(
-            ex.conjunction([*(p for p in parts if p is not split), *more]), own
-        )
+    rest = [part for part in parts if part is not split]
+    for new_sign, more in cases:
+        yield from _signed_parts(ex.conjunction([*rest, *more]), new_sign)
 
 
-def by_inclusion_and_exclusion(expression: Expression, engine: str | None) -> Equations | None:
+def by_inclusion_and_exclusion(request: Request) -> Equations | None:
     """A system for the set's series; None unless it has a few parts, with no regions."""
-    parts = list(islice(_signed_parts(expression, 1), _MOST_PARTS + 1))
+    parts = list(islice(_signed_parts(request.expression, 1), _MOST_PARTS + 1))
     if not 1 < len(parts) <= _MOST_PARTS:
         return None
     systems = []
     for sign, part in parts:
-        if (
-            grammar := finish(choose(part, Wish(engine, "plain", current().effort))).grammar
-        ) is None:
+        grammar = finish(grammars.found_for(request._replace(expression=part, needs=PLAIN))).grammar
+        if grammar is None:
             return None
         systems.append((sign, reduce(equations(grammar)).system))
     return weighted_sum(systems)

@@ -20,7 +20,7 @@ if TYPE_CHECKING:
     from permgf.algebra.fitting import Guess
     from permgf.grammar.legend import System
     from permgf.planning.findings import Findings
-    from permgf.planning.plans import Source
+    from permgf.planning.sources import Source
     from permgf.simples.finiteness import Witness
 
 Fields = dict[str, Any]

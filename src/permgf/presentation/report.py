@@ -50,6 +50,9 @@ def _distribution(found: Findings) -> str:
     if found.weighted is not None:
         shown += page.paragraph(f"With t counting {found.statistic}:")
         shown += page.generating_function(found.weighted.value)
+    elif found.weighted_obstacle is not None:
+        cause = found.weighted_obstacle.split("; and ")[-1]
+        shown += page.paragraph(f"No generating function by {found.statistic} is proved: {cause}.")
     return shown
 
 
@@ -99,7 +102,11 @@ _SECTIONS: dict[str, tuple[str, Callable[[Findings], object], Callable[[Findings
         lambda found: found.recurrence,
         lambda found: page.recurrence(found.recurrence.value) if found.recurrence else "",
     ),
-    "distribution": ("Distribution", lambda found: (found.tables, found.weighted), _distribution),
+    "distribution": (
+        "Distribution",
+        lambda found: (found.tables, found.weighted, found.weighted_obstacle),
+        _distribution,
+    ),
     "samples": ("Random members", lambda found: found.samples, _samples),
     "simples": ("Simple permutations", lambda found: found.simples, _simples),
     "system": (

@@ -11,8 +11,7 @@ from contextlib import contextmanager, suppress
 from typing import Any
 
 from permgf import __version__
-from permgf.runtime.errors import BadInput, PermgfError
-from permgf.runtime.worker import WorkerDied
+from permgf.runtime.errors import BadInput, PermgfError, WorkerDied
 from permgf.surveys.tasks import BLANK, Finished, Options, Result, awaited, compute, failure
 
 _BETWEEN_LOOKS = 2  # seconds; each is a call to the scheduler

@@ -14,9 +14,9 @@ from permgf.planning.analysis import Analysis
 from permgf.planning.findings import Findings
 from permgf.planning.inquiry import Question, inquire
 from permgf.presentation import records, text
-from permgf.runtime.errors import BadInput, LimitReached, PermgfError
+from permgf.runtime.errors import BadInput, LimitReached, PermgfError, WorkerDied
 from permgf.runtime.limits import Limits
-from permgf.runtime.worker import Job, Worker, WorkerDied, emit
+from permgf.runtime.worker import Job, Worker, emit
 
 Result = dict[str, Any]
 Finished = tuple[str, Result]

@@ -8,7 +8,17 @@ MODULES = {
         name: name
         for name in (
             *("asymptotics", "batch", "cache", "closure", "compare", "count", "decompose"),
-            *("family", "gf", "guess", "moments", "plot", "recurrence", "report", "sample"),
+            *(
+                "explain",
+                "family",
+                "gf",
+                "guess",
+                "moments",
+                "plot",
+                "recurrence",
+                "report",
+                "sample",
+            ),
             *("prove", "simples", "summary", "system", "verify", "wilf"),
         )
     },

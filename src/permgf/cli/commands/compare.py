@@ -8,6 +8,12 @@ from permgf.presentation import records, text
 from permgf.runtime.errors import OutsideMethod
 
 
+def _send_agreement(length: int) -> None:
+    """What is left if a limit stops the work."""
+    send.fields(equal=None, proved=False, first_difference=None, equal_to_length=length)
+    send.fallback(f"Equal up to length {length}, but NOT PROVED equal.")
+
+
 def compare(
     first: Annotated[str, Argument("A", joined=False)],
     second: Annotated[str, Argument("B", joined=False)],
@@ -27,7 +33,8 @@ def compare(
     from permgf.cli import jobs
 
     sets = jobs.read(first, engine, "first"), jobs.read(second, engine, "second")
-    equal, longest, counts, reason = found = decide(*sets, n, by and jobs.read_statistic(by))
+    statistic = by and jobs.read_statistic(by)
+    equal, longest, counts, reason = found = decide(*sets, n, statistic, _send_agreement)
     send.fields(rests_on=list(found.rests_on))
     send.fields(equal=equal, proved=equal is not None, reason=reason, counts=None)
     send.fields(

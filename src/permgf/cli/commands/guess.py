@@ -1,5 +1,6 @@
 """`permgf guess`."""
 
+from collections.abc import Sequence
 from functools import partial
 from typing import Annotated
 
@@ -20,8 +21,12 @@ from permgf.runtime.errors import BadInput
 def _of_set(typed: str, n: int | None, seconds: float, engine: str | None, format: str) -> None:
     from permgf.cli import jobs
 
+    def keep(terms: Sequence[int]) -> None:
+        send.fields(offset=1, terms=records.counts(terms), proved=False)
+        send.fallback(f"Terms, from length 1:\n  {text.numbers(terms)}")
+
     found = jobs.read(typed, engine)
-    jobs.show(result := found.guess(n, seconds), text.guess, records.guess, format, found)
+    jobs.show(result := found.guess(n, seconds, keep), text.guess, records.guess, format, found)
     for line in text.resting_on(result.rests_on):
         send.line(line)
 

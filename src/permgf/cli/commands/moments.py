@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING, Annotated
 
 from permgf.cli import send
 from permgf.cli.options import Command, Engine, Option, Subject, length
-from permgf.planning.plans import Source
+from permgf.planning.sources import Source
 from permgf.presentation import records, text
 from permgf.runtime.errors import LimitReached
 
@@ -13,6 +13,17 @@ if TYPE_CHECKING:
     from permgf import Moments
 
 _LONGEST_FORMULA = 2000
+
+
+def _table(found: "Moments") -> str:
+    """Sends the fields of the lengths so far, and returns them as text."""
+    means, variances = (list(map(text.fraction, each)) for each in (found.means, found.variances))
+    send.fields(offset=1, means=means, variances=variances, engine=found.engine)
+    send.fields(method=Source(found.engine).method, rests_on=list(found.rests_on))
+    send.fields(total=None, mean_asymptotics=None, variance_asymptotics=None, limit_law=None)
+    pairs = enumerate(zip(means, variances, strict=True), 1)
+    rows = (f"{size} {mean or '-'} {variance or '-'}" for size, (mean, variance) in pairs)
+    return "\n".join(["n mean variance", *rows])
 
 
 def _send_growth(found: "Moments") -> None:
@@ -64,14 +75,11 @@ def moments(
     """
     from permgf.cli import jobs
 
-    found = jobs.read(typed, engine).moments(jobs.read_statistic(by), n)
-    means, variances = (list(map(text.fraction, each)) for each in (found.means, found.variances))
-    send.fields(offset=1, means=means, variances=variances, engine=found.engine)
-    send.fields(method=Source(found.engine).method, rests_on=list(found.rests_on))
-    send.fields(total=None, mean_asymptotics=None, variance_asymptotics=None, limit_law=None)
-    send.line("n mean variance")
-    for size, pair in enumerate(zip(means, variances, strict=True), 1):
-        send.line(" ".join([str(size), *(value or "-" for value in pair)]))
+    def keep(so_far: "Moments") -> None:
+        send.fallback(_table(so_far))
+
+    found = jobs.read(typed, engine).moments(jobs.read_statistic(by), n, keep)
+    send.line(_table(found))
     _send_growth(found)
 
 

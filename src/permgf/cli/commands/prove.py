@@ -2,6 +2,7 @@
 
 from functools import partial
 
+from permgf.cli import send
 from permgf.cli.options import Command, Destination, Subject
 from permgf.cli.output import Session
 from permgf.runtime.files import check_writable, replacing
@@ -13,7 +14,14 @@ def _work(typed: str) -> None:
 
     found = jobs.read(typed)
     with jobs.giving("a certificate", found):
-        emit(("certificate", found.certificate().encode()))
+        data = found.certificate().encode()
+    emit(("certificate", data))
+    if b'"twins":' in data:
+        from permgf_check import check
+
+        send.fields(rests_on=list(rests_on := check(data).rests_on))
+        for theorem in rests_on:
+            send.note(f"Rests on: {theorem}.")
 
 
 def prove(session: Session, typed: Subject, path: Destination) -> None:

@@ -1,5 +1,6 @@
 """`permgf recurrence`."""
 
+from permgf.cli import send
 from permgf.cli.options import Command, Engine, Export, Subject, WithEmpty
 from permgf.presentation import records, text
 
@@ -15,6 +16,10 @@ def recurrence(
     from permgf.cli import jobs
 
     with jobs.giving("a recurrence", found := jobs.read(typed, engine)):
+        recurring = found._analysis.without_a_polynomial()
+        if recurring is not None and recurring.counter.recurrence_seconds > jobs.WORTH_A_NOTE:
+            seconds = recurring.counter.recurrence_seconds
+            send.note(f"The recurrence should take about {text.duration(seconds)}.")
         result = found.recurrence(with_empty)
     jobs.show(result, text.recurrence, records.recurrence, format, found)
     jobs.send_source(found.source, format)

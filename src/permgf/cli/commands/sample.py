@@ -33,8 +33,8 @@ def sample(
     from permgf.cli import jobs
 
     found = jobs.read(typed, engine)
-    jobs.count_first(found, n)
-    jobs.send_permutations(jobs.with_seed(seed, partial(found.samples, n, k)), format)
+    draw = partial(found.samples, n, k, on_forecast=jobs.send_forecast)
+    jobs.send_permutations(jobs.with_seed(seed, draw), format)
 
 
 COMMAND = Command(sample, writes=True)

@@ -47,6 +47,8 @@ def _send_script(found: "Findings", format: str) -> None:
 def _further(found: "Findings") -> str:
     """One line. The screen has the reason."""
     subject = f'"{found.set}"' if len(found.set) <= 40 else "SET"
+    if "`permgf recurrence`" in str(found.obstacle):
+        return f"not proved yet; `permgf recurrence {subject}` waits for the recurrence"
     searching = f"`permgf gf {subject} --max-effort 25000` searches longer, and "
     is_searched = "search" in str(found.obstacle)
     return f"not proved; {searching * is_searched}`permgf guess {subject}` tries more terms"

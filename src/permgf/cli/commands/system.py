@@ -19,13 +19,14 @@ def system(
       permgf system "separable & involution" --format latex -o system.tex
     """
     from permgf.cli import jobs
+    from permgf.grammar.needs import SOLVABLE
 
     found = jobs.read(typed, engine)
     with jobs.giving("a system", found, by):
         shown = found.system(by and jobs.read_statistic(by))
     jobs.show(shown, text.system, records.system, format, found)
     if by is None:
-        jobs.send_source(found._analysis.source("solvable"), format)
+        jobs.send_source(found._analysis.source(SOLVABLE), format)
     else:
         send.fields(method="system", engine=found.engine_for(by))
     if check:

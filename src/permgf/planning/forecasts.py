@@ -1,0 +1,69 @@
+"""Forecasts of time and memory, from what shorter lengths have cost."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from math import log2
+from typing import NamedTuple
+
+from permgf.offers.counters import Load
+
+_MEASURED = 0.2  # seconds, from which the time of a length says something about the next
+_LEAST_RATIO = 1.05  # of the costs of two lengths; less would be noise
+_FURTHEST = 120  # lengths ahead; more would overflow, and change no decision
+# A member's time grows with a power of its length. Each of n numbers has about n digits, so that
+# is at least the square.
+_LEAST_POWER, _GREATEST_POWER = 2, 8
+
+
+class Forecast(NamedTuple):
+    """An estimate of the time from now until a length is done, and of the memory then in use."""
+
+    length: int
+    seconds: float
+    megabytes: float
+
+
+class Cost(NamedTuple):
+    """The `seconds` that one length took; and the memory in use and the counter's load after it."""
+
+    length: int
+    seconds: float
+    megabytes: float
+    load: Load = Load(0)
+
+
+def exponential(costs: Sequence[Cost], length: int) -> Forecast | None:
+    """From the costs of consecutive lengths; None until they have taken long enough to tell.
+
+    The growth is taken over two lengths, since even and odd ones may differ. Only lengths that were
+    counted in the same way are compared, and the first of those also caught up on earlier ones.
+    """
+    if len(costs) < 4 or costs[-1].seconds < _MEASURED:
+        return None
+    oldest, older, old, last = costs[-4:]
+    if oldest.load.way != last.load.way:
+        return None
+    by_time = (last.seconds / max(older.seconds, 1e-3)) ** 0.5
+    new_states, earlier_states = (
+        last.load.states - old.load.states,
+        older.load.states - oldest.load.states,
+    )
+    ratio = by_time
+    if new_states > 0 and earlier_states > 0:
+        # Each state also has one move more. States are a steadier measure than seconds, but a
+        # forecast that is too high refuses work, so the seconds keep it in check.
+        by_states = (new_states / earlier_states) ** 0.5 * last.length / (last.length - 1)
+        ratio = min(by_states, 2 * by_time)
+    ratio = max(_LEAST_RATIO, ratio)
+    ahead = sum(ratio**k for k in range(1, min(length - last.length, _FURTHEST) + 1))
+    last_growth = max(0, last.megabytes - older.megabytes) * ratio / (ratio + 1)
+    return Forecast(length, last.seconds * ahead, last.megabytes + last_growth * ahead)
+
+
+def polynomial(half: Cost, last: Cost, length: int) -> Forecast:
+    """From the costs of one length, and of half that length."""
+    power = min(_GREATEST_POWER, max(_LEAST_POWER, log2(last.seconds / max(half.seconds, 1e-3))))
+    factor = length / last.length
+    growth = max(0, last.megabytes - half.megabytes)
+    return Forecast(length, last.seconds * factor**power, last.megabytes + growth * factor**2)
