@@ -66,6 +66,11 @@ def build(site: Path) -> None:
     _zip_packages(site / "permgf.zip")
     subprocess.run(["node", HERE / "compile.mjs", site.resolve()], check=True)
     names = [*PAGE, "report.css", "flint.zip", "permgf.zip", *(f"pyodide/{n}" for n in RUNTIME)]
+    # The page shows how much of these it has loaded. Scripts come in another way.
+    fetched = [name for name in names if name.endswith((".zip", ".wasm", ".json"))]
+    size = sum((site / name).stat().st_size for name in fetched)
+    page = (HERE / "index.html").read_text(encoding="utf-8").replace("BYTES", str(size))
+    (site / "index.html").write_text(page, encoding="utf-8")
     contents = [(site / name).read_bytes() for name in names]
     version = hashlib.sha256(b"".join(contents)).hexdigest()[:16]
     script = (HERE / "offline.js").read_text(encoding="utf-8")
@@ -73,6 +78,7 @@ def build(site: Path) -> None:
         '["FILES"]', json.dumps(names)
     )
     (site / "offline.js").write_text(script, encoding="utf-8")
+    (site / "version.txt").write_text(version, encoding="utf-8")
     print(f"{site}: {sum(map(len, contents)) / 1e6:.1f} MB")
 
 

@@ -1,5 +1,5 @@
 // The page. What users type is only ever set as text; markup comes from permgf, which escapes it.
-import { ask, stop } from "./python.js";
+import { Python } from "./python.js";
 
 /** @typedef {import("./python.js").Reply} Reply */
 
@@ -7,14 +7,40 @@ import { ask, stop } from "./python.js";
 const part = (id) => /** @type {HTMLInputElement} */ (document.getElementById(id));
 const [box, by] = [part("set"), part("by")];
 
-const nothing = () => ({ text: "", frame: "", bFile: "", markup: new Map() });
+const COPIED_FOR_MS = 2000;
+const BYTES_TO_LOAD = Number(part("bar").dataset.bytes);
+
+// Certificates get a Python of their own while an answer is running, so that they do not end it.
+const [answering, beside] = [new Python(), new Python()];
+
+const nothing = () => ({ text: "", frame: "", bFile: "", running: "", markup: new Map() });
 let shown = nothing();
 
-/** @param {string | null} words null once the work is over */
-function setStatus(words) {
-  part("status").textContent = words ?? "";
-  part("stop").disabled = words === null;
-  document.body.classList.toggle("busy", words !== null);
+/**
+ * @param {string} words
+ * @param {number | null} share of the work that is done, if that is known
+ */
+function setStatus(words, share = null) {
+  const isBusy = answering.isBusy || beside.isBusy;
+  part("status").textContent = words;
+  part("stop").disabled = !isBusy;
+  part("bar").hidden = !isBusy;
+  if (share === null) part("bar").removeAttribute("value");
+  else part("bar").setAttribute("value", String(share));
+}
+
+/** @param {number} bytes */
+function showLoading(bytes) {
+  const [done, all] = [bytes, BYTES_TO_LOAD].map((size) => Math.round(size / 1e6));
+  if (done >= all) setStatus("Starting Python…");
+  else setStatus(`Loading permgf: ${done} of ${all} MB`, bytes / BYTES_TO_LOAD);
+}
+
+/** @param {string} step what permgf last said of the part that is running */
+function showWork(step = "") {
+  const percent = step.match(/(\d+)% of the effort/);
+  const doing = [shown.running || "Working", step].filter(Boolean).join(": ");
+  setStatus(`${doing}…`, percent && Number(percent[1]) / 100);
 }
 
 /**
@@ -45,12 +71,13 @@ function addCopyButton(code) {
       () => "Copied",
       () => "Selected",
     );
+    setTimeout(() => button.replaceChildren("Copy"), COPIED_FOR_MS);
   };
   code.after(button);
 }
 
 /** @param {Extract<Reply, {kind: "findings"}>} reply */
-function showFindings({ order, markup, bFile }) {
+function showFindings({ order, markup, bFile, running }) {
   const holder = part("findings");
   const sectionOf = (/** @type {string} */ name) => holder.querySelector(`[data-part="${name}"]`);
   for (const old of holder.querySelectorAll("section")) {
@@ -68,7 +95,9 @@ function showFindings({ order, markup, bFile }) {
   const known = new Map([...shown.markup, ...Object.entries(markup)]);
   shown.markup = new Map(order.map((name) => [name, known.get(name)]));
   shown.bFile = bFile;
+  shown.running = running ?? "";
   part("downloads").hidden = !bFile;
+  showWork();
 }
 
 /**
@@ -83,7 +112,7 @@ function download(ending, content) {
   setTimeout(() => URL.revokeObjectURL(link.href), 60_000);
 }
 
-/** It loads every file again, so it waits for the first answer. The page works without it. */
+/** It loads every file again, so it waits for the first answer to end. The page works without. */
 function keepForOffline() {
   navigator.serviceWorker?.register("offline.js").catch(() => {});
 }
@@ -98,36 +127,87 @@ function take(reply) {
       part("notes").textContent = reply.notes.map((note) => `Note: ${note}.`).join(" ");
       part("command").textContent = reply.command;
       part("answer").hidden = false;
-      return setStatus("Working…");
+      return showWork();
     case "findings":
       return showFindings(reply);
+    case "loading":
+      return showLoading(reply.bytes);
+    case "loaded":
+      return showWork();
     case "progress":
-      return setStatus(`Working: ${reply.text}`);
+      return showWork(reply.text);
     case "slow":
       return part("slow").removeAttribute("hidden");
-    case "certificate":
-      return download(".json", reply.text);
-    case "verdict":
-      part("verdict").textContent = reply.text;
-      part("verdict").className = reply.proved ? "" : "warning";
-      return part("verdict").scrollIntoView({ block: "nearest" });
+    case "certifiable":
+      return part("certificate").removeAttribute("hidden");
     case "error":
       return showError(reply.text, reply.position);
     case "failed":
       showError(reply.text);
-      return setStatus(null);
+      return setStatus("");
     case "done":
       keepForOffline();
-      return setStatus(null);
+      return setStatus("");
   }
 }
 
-/** @param {Parameters<typeof ask>[0]} request */
-function start(request) {
-  part("error").hidden = true;
-  box.removeAttribute("aria-invalid");
-  setStatus("Starting… The first visit loads about 23 MB.");
-  ask(request, take);
+/**
+ * @param {string} words
+ * @param {boolean} isWarning
+ */
+function showVerdict(words, isWarning = false) {
+  part("verdict").textContent = words;
+  part("verdict").className = isWarning ? "warning" : "";
+}
+
+/** @type {Python | null} the one that is making or checking a certificate */
+let certifying = null;
+
+/** @param {Reply} reply about a certificate */
+function takeCertificate(reply) {
+  if (reply.kind === "certificate") {
+    showVerdict("");
+    download(".json", reply.text);
+  } else if (reply.kind === "verdict" || reply.kind === "error" || reply.kind === "failed") {
+    showVerdict(reply.text, !(reply.kind === "verdict" && reply.proved));
+    part("verdict").scrollIntoView({ block: "nearest" });
+  }
+  if (reply.kind === "done" || reply.kind === "failed") {
+    certifying = null;
+    if (!answering.isBusy) setStatus("");
+  }
+}
+
+/**
+ * @param {import("./python.js").Request} request
+ * @param {string} doing
+ */
+function certify(request, doing) {
+  certifying?.stop();
+  certifying = answering.isBusy ? beside : answering;
+  certifying.ask(request, takeCertificate);
+  showVerdict(doing);
+  if (certifying === answering) setStatus(doing);
+}
+
+function stopAll() {
+  if (certifying !== null) showVerdict("Stopped before the certificate was done.", true);
+  certifying = null;
+  answering.stop();
+  beside.stop();
+}
+
+function start() {
+  answering.ask({ kind: "findings", text: shown.text, by: by.value }, take);
+  if (answering.isLoaded) showWork();
+  else showLoading(0);
+}
+
+/** A link may name any statistic, also one that the list does not offer. */
+function chooseStatistic() {
+  const named = new URLSearchParams(location.search).get("by") || "descents";
+  by.value = named;
+  if (by.value !== named) by.append(new Option(named, named, false, true));
 }
 
 /** A % that begins no escape is the language's own, as in `descents % 2 = 0`. */
@@ -144,19 +224,19 @@ function setOfTheAddress() {
 function followTheAddress() {
   shown = { ...nothing(), text: setOfTheAddress() };
   box.value = shown.text;
-  by.value = new URLSearchParams(location.search).get("by") ?? "descents";
-  by.value ||= "descents";
+  chooseStatistic();
   document.title = "permgf";
   part("findings").replaceChildren();
-  for (const id of ["answer", "downloads", "slow", "error"]) part(id).hidden = true;
-  stop();
-  setStatus(null);
-  if (shown.text.trim()) start({ kind: "findings", text: shown.text, by: by.value });
+  for (const id of ["answer", "downloads", "certificate", "slow", "error"]) part(id).hidden = true;
+  box.removeAttribute("aria-invalid");
+  stopAll();
+  setStatus("");
+  if (shown.text.trim()) start();
 }
 
 function submit() {
   const address = new URL(location.href);
-  address.search = by.value === "descents" ? "" : `?by=${by.value}`;
+  address.search = by.value === "descents" ? "" : `?by=${encodeURIComponent(by.value)}`;
   address.hash = box.value.replaceAll("%", "%25");
   if (address.href !== location.href) history.pushState(null, "", address);
   followTheAddress();
@@ -165,9 +245,10 @@ function submit() {
 /** @param {File | undefined} file */
 async function verify(file) {
   if (file === undefined) return;
-  part("verdict").textContent = "";
   // One byte over the checker's limit is enough for it to refuse.
-  start({ kind: "verify", text: await file.slice(0, 2 ** 25 + 1).text() });
+  const text = await file.slice(0, 2 ** 25 + 1).text();
+  part("file").value = ""; // or else choosing the same file again would do nothing
+  certify({ kind: "verify", text }, `Checking ${file.name}…`);
 }
 
 part("form").onsubmit = (event) => {
@@ -178,9 +259,9 @@ by.onchange = submit;
 window.onpopstate = followTheAddress;
 part("stop").onclick = () => {
   part("slow").hidden &&= !part("status").textContent?.includes("searching");
-  stop();
-  setStatus(null);
-  part("status").textContent = "Stopped. What is shown is right, but may not be all.";
+  stopAll();
+  setStatus("Stopped. What is shown is right, but may not be all.");
+  keepForOffline();
 };
 part("b-file").onclick = () => download(".txt", shown.bFile);
 part("report").onclick = () => {
@@ -190,7 +271,8 @@ part("report").onclick = () => {
     shown.frame.replace("</body>", () => `${sections}</body>`),
   );
 };
-part("certificate").onclick = () => start({ kind: "certificate", text: shown.text });
+part("certificate").onclick = () =>
+  certify({ kind: "certificate", text: shown.text }, "Making a certificate…");
 part("file").onchange = () => verify(part("file").files?.[0]);
 window.ondragover = (event) => event.preventDefault();
 window.ondrop = (event) => {
@@ -199,5 +281,6 @@ window.ondrop = (event) => {
   verify(event.dataTransfer.files[0]);
 };
 
+answering.prepare();
 followTheAddress();
 if (!shown.text) keepForOffline();

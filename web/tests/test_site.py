@@ -1,10 +1,12 @@
 """Builds the site, serves it on this machine, and drives it in Chromium: pytest -n 0 web/tests"""
 
 import json
+import os
 import shutil
 import subprocess
 import sys
 import threading
+import time
 from functools import partial
 from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
 from pathlib import Path
@@ -25,9 +27,22 @@ def site(tmp_path_factory):
     return folder
 
 
+class Handler(SimpleHTTPRequestHandler):
+    """Ends the files that are `cut` halfway, as a failing network does."""
+
+    cut = ()
+
+    def copyfile(self, source, output):
+        data = source.read()
+        output.write(data[: len(data) // 2] if self.path.endswith(self.cut) else data)
+
+    def log_message(self, *_):
+        pass
+
+
 @pytest.fixture(scope="module")
 def server(site):
-    handler = partial(SimpleHTTPRequestHandler, directory=site)
+    handler = partial(Handler, directory=site)
     with ThreadingHTTPServer(("127.0.0.1", 0), handler) as serving:
         threading.Thread(target=serving.serve_forever, daemon=True).start()
         yield serving
@@ -129,6 +144,99 @@ def test_stop_keeps_what_was_found(page):
     assert "Stopped" in page.inner_text("#status") and "2762" in page.inner_text("#findings")
     enter(page, "Av(231, 312)")
     expect(page.locator("[data-part=terms]")).to_contain_text("32768")
+
+
+def test_a_certificate_that_was_edited_is_checked_again(page, tmp_path):
+    text = (WEB.parent / "tests/cases/released/certificate-v1-123.json").read_text()
+    for content, verdict in [
+        (text, "PROVED. Let"),
+        (text.replace('"14"', '"15"', 1), "NOT PROVED"),
+    ]:
+        (path := tmp_path / "proof.json").write_text(content)
+        page.set_input_files("#file", path)
+        expect(page.locator("#verdict")).to_contain_text(verdict)
+        assert page.input_value("#file") == ""  # so a browser reports the same choice again
+
+
+def test_checking_a_certificate_leaves_the_answer_running(page):
+    enter(page, "Av(1324)")
+    expect(page.locator("#status")).to_contain_text("Generating function")
+    expect(page.locator("#bar")).to_be_visible()
+    page.set_input_files("#file", WEB.parent / "tests/cases/released/certificate-v1-132even.json")
+    expect(page.locator("#verdict")).to_contain_text("avoid 132")
+    assert "Random members" in finished(page).inner_text()
+    assert page.inner_text("#status") == "" and page.locator("#bar").is_hidden()
+    expect(page.locator("#certificate")).to_be_hidden()
+
+
+def test_no_certificate_is_offered_where_none_can_be_made(page):
+    enter(page, "Av(132) & centrosymmetric")
+    assert "proved" in finished(page).inner_text()
+    expect(page.locator("#certificate")).to_be_hidden()
+
+
+def test_any_statistic_in_a_link_and_why_it_has_no_function(page):
+    for name, words in [("double-descents", "With t counting"), ("cycles", "no count of patterns")]:
+        page.evaluate("name => history.pushState(null, '', `?by=${name}#Av(132)`)", name)
+        page.evaluate("dispatchEvent(new PopStateEvent('popstate'))")
+        expect(page.locator("[data-part=distribution]")).to_contain_text(f"members by {name}")
+        expect(page.locator("[data-part=distribution]")).to_contain_text(words)
+        finished(page)
+    page.select_option("#by", "descents")
+    finished(page)
+
+
+def test_the_mark_is_on_the_repeated_entry(page):
+    enter(page, "Av(1224)")
+    expect(page.locator("#cause")).to_contain_text("repeated")
+    assert page.inner_html("#place") == "Av(12<mark>2</mark>4)"
+
+
+def test_copied_goes_away(page):
+    enter(page, "Av(231, 312)")
+    expect(page.locator("[data-part=terms]")).to_contain_text("32768")
+    finished(page)
+    page.click("[data-part=polynomial] summary")
+    (button := page.locator("[data-part=polynomial] button").first).click()
+    expect(button).not_to_have_text("Copy")
+    expect(button).to_have_text("Copy")
+
+
+@pytest.fixture
+def visitor(page):
+    """A browser that has not seen the site."""
+    context = page.context.browser.new_context()
+    yield context.new_page(), page.url.partition("index.html")[0]
+    context.close()
+
+
+@pytest.mark.parametrize("name", [".wasm", "stdlib.zip", "flint.zip", "pyodide.asm.mjs"])
+def test_a_network_cut_during_the_first_load(visitor, monkeypatch, name):
+    page, address = visitor
+    with monkeypatch.context() as failing:
+        failing.setattr(Handler, "cut", (name,))
+        page.goto(f"{address}#Av(12)")
+        expect(page.locator("#cause")).to_contain_text("could not be loaded")
+    if name == ".wasm":
+        enter(page, "Av(132)")
+        expect(page.locator("[data-part=terms]")).to_contain_text("16796")
+
+
+def test_stop_during_the_first_load_and_a_new_build(visitor, site):
+    page, address = visitor
+    page.goto(f"{address}#Av(12)")
+    page.click("#stop")
+    page.evaluate("navigator.serviceWorker.ready.then(() => {})")  # the copy for use offline
+    old = {name: (site / name).read_text() for name in ("index.html", "version.txt")}
+    try:
+        (site / "index.html").write_text(old["index.html"].replace("<h1>permgf", "<h1>new permgf"))
+        (site / "version.txt").write_text("0" * 16)
+        os.utime(site / "index.html", (time.time() + 5,) * 2)  # servers tell files apart by seconds
+        page.reload()
+        expect(page.locator("h1")).to_have_text("new permgf")
+    finally:
+        for name, text in old.items():
+            (site / name).write_text(text)
 
 
 def test_offline_after_the_first_visit(page, server):

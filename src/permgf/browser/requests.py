@@ -48,7 +48,9 @@ def _findings(send: Send, text: str, by: str) -> None:
             whole = page.body([(heading, page.unfinished(cause) + markup)]) * bool(cause or markup)
             if sent.get(name) != whole:
                 sent[name] = changed[name] = whole
-        send(kind="findings", order=list(listed), markup=changed, bFile=_b_file(found))
+        at_work = listed[running][0] if running in listed else None
+        fields = {"order": list(listed), "markup": changed, "running": at_work}
+        send(kind="findings", bFile=_b_file(found), **fields)
 
     is_done, counted = False, statistic(by).statistic
     question = Question(
@@ -59,6 +61,11 @@ def _findings(send: Send, text: str, by: str) -> None:
     show(found)
     if not (found.function or found.recurrence) and "search" in str(found.obstacle or "search"):
         send(kind="slow")
+    if found.function and found.function.status == "proved" and found.function.value.degree:
+        from permgf.planning.certificates import is_in_reach
+
+        if is_in_reach(chosen._analysis):
+            send(kind="certifiable")
 
 
 def _certificate(send: Send, text: str) -> None:
