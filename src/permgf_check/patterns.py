@@ -5,6 +5,7 @@ which run upwards. A line is a column or a row.
 """
 
 from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
+from functools import lru_cache
 from itertools import combinations, pairwise, product
 from math import comb
 from operator import itemgetter
@@ -198,6 +199,12 @@ def _lines_after_a_cut(pattern: Pattern, axis: int, line: int | None, gap: int) 
     return found
 
 
+@lru_cache(maxsize=4096)
+def _cell(column: int, row: int) -> Cell:
+    """One object for each cell. With a new one for each entry, patterns take five times the room."""
+    return column, row
+
+
 def ways(pattern: Pattern, column: int | None, row: int | None, gap: int) -> Iterator[Pattern]:
     """All ways in which a pattern can lie once this column and this row are cut in two.
 
@@ -207,7 +214,7 @@ def ways(pattern: Pattern, column: int | None, row: int | None, gap: int) -> Ite
     upwards = _lines_after_a_cut(pattern, 1, row, gap)
     spend(5 + len(across) * len(upwards) * (3 + len(pattern[0]) / 3))
     for columns, rows in product(across, upwards):
-        yield pattern[0], tuple(zip(columns, rows, strict=True))
+        yield pattern[0], tuple(map(_cell, columns, rows))
 
 
 def parts(cell: Cell, column: int | None, row: int | None, gap: int) -> list[Cell]:
