@@ -94,6 +94,7 @@ def permutation(data: Any) -> Perm:
 
 
 def cells(data: Any) -> list[Cell]:
+    """A list of distinct pairs of small numbers."""
     found = []
     for pair in items(data, most=_MOST_CELLS):
         column, row = items(pair, 2, 2)
@@ -140,6 +141,7 @@ def grid(data: Any, version: int = VERSIONS[-1]) -> Grid:
 
 
 def _count(data: Record) -> Count:
+    """A condition on the number of copies of some mesh patterns."""
     meshes = []
     for item in items(data["patterns"], 1):
         entries, shaded = items(item, 2, 2)
@@ -156,6 +158,7 @@ def _count(data: Record) -> Count:
 
 
 def condition(data: Any, depth: int = 0) -> Condition:
+    """One of a claim's conditions, within so many others."""
     if data == "involution":
         return INVOLUTION
     keys = sorted(data) if isinstance(data, dict) else None
@@ -167,6 +170,7 @@ def condition(data: Any, depth: int = 0) -> Condition:
 
 
 def claim(data: Any) -> Claim:
+    """The field `claim`."""
     keys = {"basis", "conditions", "polynomial", "initial"}
     expect(isinstance(data, dict) and keys <= data.keys(), "a whole claim")
     require(data.keys() == keys, "the claim has a part that this checker does not know")
@@ -214,6 +218,7 @@ def _element(data: Any, roots: int) -> Element:
 
 
 def solution(data: Any) -> Solution:
+    """The field `solution`."""
     stated = record(data, ["roots", "values"])
     roots = []
     for number, item in enumerate(items(stated["roots"], most=MOST_ROOTS), 1):

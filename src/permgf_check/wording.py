@@ -22,6 +22,7 @@ def basis(perms: Sequence[Perm]) -> str:
 
 
 def _condition(condition: Condition) -> str:
+    """As a clause about one permutation."""
     if isinstance(condition, NotAll):
         return f"not ({' and '.join(map(_condition, condition.conditions)) or 'true'})"
     if condition == INVOLUTION:

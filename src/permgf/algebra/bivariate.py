@@ -127,6 +127,7 @@ class BivariateGeneratingFunction:
 def solve(
     system: Equations, statistic: str, assumptions: tuple[str, ...]
 ) -> BivariateGeneratingFunction:
+    """The minimal polynomial of a system in x and t. Raises `LimitReached` if it is too large."""
     system = reduce(system).system
     for solved in towers(system):
         if solved is not None and (poly := by_resultants(solved)) is not None:

@@ -54,8 +54,8 @@ def _of_order(of: str, values: Sequence[int], order: int, data: Data) -> Exponen
     """Part 0 is the constant 1, and part i + 1 is the derivative of order i."""
 
     def entry(n: int, part: int, power: int) -> int:
-        own = int(n == power) if not part else values[n - power + part - 1] if n >= power else 0
-        return perm(n, power) * own
+        value = int(n == power) if not part else values[n - power + part - 1] if n >= power else 0
+        return perm(n, power) * value
 
     fit = least_relation(entry, order + 2, tested := len(values) - order)
     if isinstance(fit, int) or not any(fit.rows[-1]):
@@ -84,4 +84,4 @@ def exponential_guess(data: Data) -> ExponentialGuess | None:
         progress("guessing an exponential generating function")
         orders = range(min(_MOST_ORDER, len(terms) // 2) + 1)
         found += [next(filter(None, (_of_order(of, values, k, data) for k in orders)), None)]
-    return max(filter(None, found), key=lambda own: own.evidence.held_back, default=None)
+    return max(filter(None, found), key=lambda fit: fit.evidence.held_back, default=None)

@@ -144,6 +144,10 @@ def _low_order_rate(logs: Mapping[int, Any], step: int) -> float | None:
 def _exponential(
     terms: Mapping[int, int], logs: Mapping[int, Any], step: int, best: _Richardson | None
 ) -> Extrapolation | None:
+    """The digits of an exponential growth on which the methods agree; None if there are none.
+
+    `best` has the fits by Richardson's extrapolation, and `step` is the period of the terms.
+    """
     last = max(terms)
     if (rival := _low_order_rate(logs, step)) is None:
         return None

@@ -65,6 +65,7 @@ def total(terms: Iterable[Formula]) -> Formula:
 
 
 def product(factors: Iterable[Formula]) -> Formula:
+    """Flat, without factors 1, and with any sign in front."""
     flat, negated = [], False
     for factor in factors:
         if factor.op == "-":
@@ -185,10 +186,10 @@ class Notation:
             letters = args[0].rstrip("0123456789")
             return self.name(letters, args[0][len(letters) :])
         if op == "call":
-            own = self.special(args[0].args[0], args[1:])
-            if own and args[0].args[0] in ("Sum", "RootSum") and {"/", "sum"} & set(loose.split()):
-                return self.bracket(own)
-            return own or self.call(self.show(args[0]), list(map(self.show, args[1:])))
+            text = self.special(args[0].args[0], args[1:])
+            if text and args[0].args[0] in ("Sum", "RootSum") and {"/", "sum"} & set(loose.split()):
+                return self.bracket(text)
+            return text or self.call(self.show(args[0]), list(map(self.show, args[1:])))
         if op == "+":
             shown = self.show(args[0]) + "".join(
                 self.minus + self.show(t.args[0], "+") if t.op == "-" else self.plus + self.show(t)
@@ -244,6 +245,7 @@ class Latex(Notation):
         return str(exponent) if isinstance(exponent, int) else self.show(exponent)
 
     def special(self, function: str, arguments: Sequence[Formula]) -> str | None:
+        """A call of a function that has a notation of its own; else None."""
         loose = {"factorial": "+ - * / ^ sqrt", "Sum": "+ -"}.get(function, "")
         first = self.show(arguments[0], loose)
         if function == "Sum":
@@ -294,6 +296,7 @@ def aligned(lines: Iterable[str]) -> str:
 
 
 def _to_sympy(formula: Formula) -> Any:
+    """It is built from the tree, so no text is evaluated."""
     import sympy
 
     op, args = formula

@@ -71,6 +71,7 @@ def _counts_simples(series: Any) -> bool:
 
 
 def _explicit(formula: Formula) -> tuple[Poly, Callable[[int], Any]]:
+    """For s as a formula: its minimal polynomial, and what gives its series to any length."""
     try:
         first = expand(formula, _CHECKED)
     except NoSeries as error:
@@ -92,6 +93,7 @@ def _explicit(formula: Formula) -> tuple[Poly, Callable[[int], Any]]:
 
 
 def _implicit(formula: Formula, initial: Sequence[int]) -> tuple[Poly, Callable[[int], Any]]:
+    """The same for an equation in s. Just one root must count simples and begin with `initial`."""
     if any(part.op == "sqrt" for part in _parts(formula)):
         raise BadInput("an equation in s cannot hold square roots; square it out")
     length = _CHECKED + len(initial)
@@ -130,6 +132,7 @@ def _require_counts(series: Any, name: str) -> None:
 
 @lru_cache(maxsize=16)
 def _terms(formula: Formula, initial: tuple[int, ...], length: int) -> list[int]:
+    """Those of f. The formula gives x as a series in f, which is inverted."""
     size = max(length, 2)
     _require_counts(simples := _simples(formula, initial)[1](size), "s")
     x_of_f = fmpq_poly([0, 1, *(-2 * (-1) ** k for k in range(size))]) - simples

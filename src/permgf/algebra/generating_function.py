@@ -237,6 +237,7 @@ class GeneratingFunction:
         return replace(self._estimates(digits), rests_on=self.rests_on)
 
     def _estimates(self, digits: int, share: int = 1) -> Asymptotics:
+        """The asymptotics from the polynomial. A residue class may get a polynomial of its own."""
         from permgf.algebra.asymptotics.estimates import asymptotics
 
         if not isinstance(digits, int) or digits < 1:
@@ -316,6 +317,7 @@ def solve(
     quick: bool = False,
     split: Split | None = None,
 ) -> GeneratingFunction:
+    """The generating function of a series. `on_guess` gets a guess that comes before the proof."""
     system = series.system
 
     def guessed(rows: Rows, evidence: int) -> None:

@@ -90,6 +90,7 @@ class Moments:
 
     @cached_property
     def _normal_variance(self) -> Estimate | None:
+        """The estimate of the variance, if the limit law is proved to be normal."""
         from permgf.algebra.asymptotics.normal_law import variance_if_normal
         from permgf.algebra.bivariate import solve
 

@@ -58,6 +58,7 @@ def _tower(data: Any) -> Tower:
 
 
 def as_data(gf: GeneratingFunction) -> dict[str, Any]:
+    """For the cache, with the systems against which it is checked later."""
     solution = gf._solution
     assert solution is not None and solution.reduced is not None
     return {

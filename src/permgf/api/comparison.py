@@ -42,10 +42,11 @@ class _Pair:
         self.condition = f"if {'; and if '.join(claims)}" * bool(claims)
 
     def difference(self, longest: int) -> Comparison | None:
+        """The first length at which the terms or the rows differ; None if they agree this far."""
         by = self.by
         sources: list[Any] = [
-            own.iter_terms(longest) if by is None else own.iter_distribution(by, longest)
-            for own in self.sets
+            each.iter_terms(longest) if by is None else each.iter_distribution(by, longest)
+            for each in self.sets
         ]
         found = None
         for length, (one, other) in enumerate(zip(*sources, strict=True), 1):
@@ -71,27 +72,29 @@ class _Pair:
 
     def by_a_common_twin(self) -> Comparison | None:
         """One system would be compared with itself, so the cited theorem is the whole proof."""
-        sources = [own.source for own in self.sets]
+        sources = [each.source for each in self.sets]
         classes = (
-            parse(source.twin or own) for source, own in zip(sources, self.sets, strict=True)
+            parse(source.twin or each) for source, each in zip(sources, self.sets, strict=True)
         )
-        if len({canonical(own._expression) for own in classes}) > 1:
+        if len({canonical(each._expression) for each in classes}) > 1:
             return None
         self.cited += [name for source in sources for name in source.rests_on]
         return self.equal("they are twins by a cited theorem, which is the whole proof")
 
     def by_recurrences(self) -> Comparison:
+        """The verdict for two sets that both have a proved recurrence."""
         from permgf.algebra.consequences.recurrences import agreeing_length
 
-        found = [own.recurrence() for own in self.sets]
-        self.cited += [name for own in found for name in own.rests_on]
+        found = [each.recurrence() for each in self.sets]
+        self.cited += [name for recurrence in found for name in recurrence.rests_on]
         reason = "their difference obeys a proved recurrence, and begins with enough zeros"
         return self.difference(agreeing_length(*found)) or self.equal(reason)
 
     def by_polynomials(self) -> Comparison:
+        """The verdict from the generating functions. If those differ, the first length is sought."""
         from permgf.algebra.generating_function import difference_vanishes, same_series
 
-        a, b = (own.generating_function(by=self.by) for own in self.sets)
+        a, b = (each.generating_function(by=self.by) for each in self.sets)
         self.cited += [*a.rests_on, *b.rests_on]
         unknown = None in (a.degree, b.degree)
         if same_series(a, b) or (unknown and difference_vanishes(a, b)):
@@ -103,16 +106,17 @@ class _Pair:
         return found
 
     def decided(self, n: int) -> Comparison:
+        """Compare the counts up to n, and then try for a proof."""
         if found := self.difference(n):
             return found
         if self.by is not None:
             return self.by_polynomials()
         if found := self.by_a_common_twin():
             return found
-        recurring = [own._analysis.without_a_polynomial() for own in self.sets]
+        recurring = [each._analysis.without_a_polynomial() for each in self.sets]
         if any(
-            not known and own.method == "direct"
-            for known, own in zip(recurring, self.sets, strict=True)
+            not known and each.method == "direct"
+            for known, each in zip(recurring, self.sets, strict=True)
         ):
             return self.undecided("one of the sets has no system")
         if found := self.difference(max(n, _FIRST)):
@@ -139,7 +143,7 @@ def compare(
     """
     pair = _Pair((parse(first), parse(second)), by, on_agreement or (lambda _: None))
     statistics = [] if by is None else [to_statistic(by)]
-    if len({canonical(own._expression, statistics) for own in pair.sets}) == 1:
+    if len({canonical(each._expression, statistics) for each in pair.sets}) == 1:
         return Comparison(True, None, None, "one set is a symmetry of the other")
     try:
         found = pair.decided(n)

@@ -34,6 +34,7 @@ def _b_file(found: Findings) -> str:
 
 
 def _findings(send: Send, text: str, by: str) -> None:
+    """Send each section of the page whenever it has changed; at last, what else can be had."""
     chosen, sections, sent = _parsed(text), Sections(), dict[str, str]()
     at_home = f"permgf {shlex.quote(str(chosen))}"
     frame = page.document(text, str(chosen), [])

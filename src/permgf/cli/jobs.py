@@ -174,6 +174,7 @@ def show(
     title: object,
     line: Callable[[str], None] = send.line,
 ) -> None:
+    """Send a result in the chosen format: as text, as JSON fields, or as an export."""
     if format == "json":
         send.fields(**as_fields(result))
     elif format == "text":

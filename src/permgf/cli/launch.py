@@ -19,6 +19,7 @@ def _prepare_streams() -> None:
 
 
 def _run() -> None:
+    """Start the worker, which imports the engines while this process imports the commands."""
     import signal
     from contextlib import closing, suppress
 

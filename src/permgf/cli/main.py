@@ -95,6 +95,7 @@ def permgf() -> None:
 
 
 def dispatch(worker: Worker) -> None:
+    """Run the command that the arguments name. An error becomes a message and an exit status."""
     gc.freeze()  # what is imported so far need not be scanned at exit
     try:
         permgf.main(prog_name="permgf", standalone_mode=False, obj=worker)

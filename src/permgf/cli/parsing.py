@@ -63,6 +63,7 @@ class _StrictCommand(click.Command):
     def _require_one_value(
         self, ctx: click.Context, option: click.Parameter, args: list[str]
     ) -> None:
+        """Refuse an option that is given two different values. Click would keep the last."""
         collecting = click.Option([*option.opts, "values"], multiple=True)
         others = [other for other in self.params if other is not option]
         found, _, _ = (
@@ -81,6 +82,7 @@ def _joined(_: click.Context, __: click.Parameter, words: tuple[str, ...]) -> st
 
 
 def _parameter(name: str, kind: Any, how: Argument | Option, default: Any) -> click.Parameter:
+    """Click's argument or option for one typed parameter of a command."""
     if get_origin(kind) in (Union, UnionType):
         (kind,) = (option for option in get_args(kind) if option is not NoneType)
     settings: dict[str, Any] = (
@@ -112,6 +114,8 @@ def _parameter(name: str, kind: Any, how: Argument | Option, default: Any) -> cl
 
 
 def _shared(command: Command) -> list[click.Parameter]:
+    """The options for output and limits."""
+
     def limit(name: str, words: str, **settings: Any) -> click.Option:
         return click.Option([name], help=f"Limit: {words}.", show_default=True, **settings)
 
@@ -141,7 +145,7 @@ def _shared(command: Command) -> list[click.Parameter]:
 def parser(name: str, command: Command) -> click.Command:
     """The worker comes as the object of the context."""
     declared = list(inspect.signature(command.work).parameters.values())[command.local :]
-    own = [
+    specific = [
         _parameter(parameter.name, kind, how, parameter.default)
         for parameter in declared
         for kind, how in [get_args(parameter.annotation)]
@@ -171,4 +175,4 @@ def parser(name: str, command: Command) -> click.Command:
 
     words = inspect.cleandoc(command.work.__doc__ or "").replace("Examples:", "\b\nExamples:")
     settings = {"ignore_unknown_options": command.takes_dashes}
-    return _StrictCommand(name, settings, run, own + _shared(command), words)
+    return _StrictCommand(name, settings, run, specific + _shared(command), words)

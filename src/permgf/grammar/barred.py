@@ -52,6 +52,7 @@ class Extensions:
     def plan(
         self, symbol: int, index: int, wanted: tuple[Claim, ...]
     ) -> tuple[Sequence[tuple[int, None]], Callable[[object], Step]]:
+        """For one rule of a symbol: how the `wanted` facts about the whole follow from its parts'."""
         rule = self._symbols[symbol].rules[index]
         grids, spreading = self._spreadings[symbol, index]
         ways = []  # for a claim: a claim for each piece, and what each extension needs of those
@@ -60,13 +61,13 @@ class Extensions:
             for k, (longer, kept) in enumerate(extensions):
                 for spots, shares in spreading.ways(longer):
                     inner = [
-                        (share, tuple(j for j, i in enumerate(own) if i in kept))
-                        for _, share, own in shares
+                        (share, tuple(j for j, i in enumerate(claims_of_it) if i in kept))
+                        for _, share, claims_of_it in shares
                     ]
                     matching.setdefault(tuple(spots[i] for i in kept), []).append((k, inner))
             for spots, shares in spreading.ways(query):
                 options = matching.get(spots, [])
-                own = [
+                claims_of_it = [
                     (part, Claim(share, tuple(sorted({inner[piece] for _, inner in options}))))
                     for piece, (part, share, _) in enumerate(shares)
                 ]
@@ -75,15 +76,18 @@ class Extensions:
                         k,
                         [
                             claim.extensions.index(e)
-                            for (_, claim), e in zip(own, inner, strict=True)
+                            for (_, claim), e in zip(claims_of_it, inner, strict=True)
                         ],
                     )
                     for k, inner in options
                 ]
-                ways.append((number, own, needs))
-        asked = {item for _, own, _ in ways for item in own}
+                ways.append((number, claims_of_it, needs))
+        asked = {item for _, claims_of_it, _ in ways for item in claims_of_it}
         contexts = [tuple(sorted(c for part, c in asked if part == k)) for k in range(len(grids))]
-        places = [[(k, contexts[k].index(claim)) for k, claim in own] for _, own, _ in ways]
+        places = [
+            [(k, contexts[k].index(claim)) for k, claim in claims_of_it]
+            for _, claims_of_it, _ in ways
+        ]
 
         def results(states: Sequence[Sequence[Profiles]]) -> Iterator[tuple[object, Rule]]:
             found: list[list[frozenset[int]]] = [[] for _ in wanted]

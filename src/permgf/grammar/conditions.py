@@ -64,16 +64,16 @@ def weighted(grammar: Grammar, statistics: Sequence[Sequence[Mesh]], modulus: in
             for root, forms in roots
         ]
         symbols, states, _ = refined(symbols, contexts, Occurrences(symbols))
-        found = [list(own.values()) for own in states]
+        found = [list(by_state.values()) for by_state in states]
     else:
         symbols, found = with_weights(symbols, roots)
-    new = {root: own for (root, _), own in zip(roots, found, strict=True)}
+    new = {root: new_symbols for (root, _), new_symbols in zip(roots, found, strict=True)}
     shares = [
         Share(
-            tuple(part for s in own for part in new[s]),
+            tuple(part for s in old_symbols for part in new[s]),
             tuple((part, c) for s, c in counted for part in new[s]),
             lacking,
         )
-        for own, counted, lacking in grammar.shares
+        for old_symbols, counted, lacking in grammar.shares
     ]
     return trimmed(Grammar(symbols, shares, len(statistics), grammar.steps))

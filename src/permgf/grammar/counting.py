@@ -65,6 +65,8 @@ class Counts:
         return known
 
     def _cut(self, poly: Any, feed: Feed, cut: Cut) -> Any:
+        """The polynomial of the fused part, summed over all its cuts."""
+
         def ending(side: Sequence[int]) -> Feed:
             """With the whole line on this side."""
             rows = zip(feed, cut.length, strict=True)
@@ -84,6 +86,7 @@ class Counts:
         return top / (b**period - a**period)
 
     def _made(self, rule: Rule, size: int) -> Any:
+        """The polynomial of the objects of this size that a rule makes, with its sign."""
         size -= rule.size
         if size < 0 or (size and not rule.parts):
             return self._zero

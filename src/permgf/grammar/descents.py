@@ -30,7 +30,7 @@ class _Symbols:
 
     def __init__(self, first: Iterable[list[TokenTerm]]) -> None:
         self.definitions: list[Callable[[], Iterable[TokenTerm]]] = [
-            partial(list, own) for own in first
+            partial(list, side) for side in first
         ]
         self._numbers: dict[Hashable, int] = {}
         self.terms = cache(lambda symbol: list(self.definitions[symbol]()))
@@ -150,6 +150,7 @@ def _moved(move: _Move, *objects: Any) -> Any:
 
 
 def _without_drops(grammar: Grammar) -> _Symbols:
+    """The symbols with tokens, in which each divided difference is replaced by its walks."""
     terms, drops = with_tokens(grammar)
     symbols = _Symbols(terms)
 
@@ -157,18 +158,18 @@ def _without_drops(grammar: Grammar) -> _Symbols:
         return [drops[i]] if i in drops else [j for t in terms[i] for j in t.counted if j != TOKEN]
 
     for block in components(range(len(terms)), needs):
-        if not (own := {i: drops[i] for i in block if i in drops}):
+        if not (drops_inside := {i: drops[i] for i in block if i in drops}):
             continue
         # A drop that lies on no cycle has a walk of one move.
-        outside = [part for part in own.values() if part not in block]
+        outside = [part for part in drops_inside.values() if part not in block]
         moves = [_Move(part, TokenTerm(0, (), (part,), same), None) for part in outside]
         for target, term in ((i, term) for i in block for term in terms[i]):
             places = [k for k, part in enumerate(term.counted) if part in block]
             if len(places) > 1:
                 raise OutsideMethod("its derivations are trees, and no walks")
             moves.append(_Move(target, term, places[0] if places else None))
-        walk = _Walk(symbols, own, moves)
-        for drop in own:
+        walk = _Walk(symbols, drops_inside, moves)
+        for drop in drops_inside:
             symbols.definitions[drop] = partial(walk.dropped, drop)
     return symbols
 

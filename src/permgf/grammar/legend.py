@@ -98,6 +98,7 @@ def shown_grids(grammar: Grammar) -> tuple[ShownGrid, ...]:
 
 
 def root_meaning(grammar: Grammar, subject: str) -> str:
+    """The line of the legend for f, with a shortest member if one is soon found."""
     if not grammar.gives_members:
         return f"the members of {subject}"
     if not inhabited(grammar.symbols, lambda _: True) & grammar.counted.keys():

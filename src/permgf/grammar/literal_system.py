@@ -52,8 +52,8 @@ class _Writer:
 
     def _name(self, symbol: int) -> str:
         """An unknown that counts a whole grid has its number. Any other has a later one."""
-        own = getattr(self.symbols[symbol].meaning, "number", None)
-        return f"g{own or next(self._spare)}"
+        number_of_grid = getattr(self.symbols[symbol].meaning, "number", None)
+        return f"g{number_of_grid or next(self._spare)}"
 
     def unknown(self, symbol: int, feed: Feed = ()) -> Formula:
         if self.proper and not any(rule.size or rule.parts for rule in self.symbols[symbol].rules):
@@ -64,6 +64,7 @@ class _Writer:
         return formulas.call(self.names[symbol], list(map(self.monomial, feed)))
 
     def _cut(self, rule: Rule, cut: Cut) -> Formula:
+        """The sum over all cuts, in closed form."""
         regions, period, (first, second) = len(rule.gains), cut.period, cut.residues
         same = cut.before == cut.after
         before, after = ((*cut.before, 1), (*cut.after, 0)) if same else (cut.before, cut.after)
@@ -97,6 +98,7 @@ class _Writer:
         )
 
     def _summands(self, rule: Rule) -> Counter[Formula]:
+        """Those that a rule adds to its symbol's equation, each with its coefficient."""
         factors, found = [self._monomial_of(rule)], Counter[Formula]()
         if rule.cut is not None:
             factors.append(self._cut(rule, rule.cut))
@@ -127,6 +129,7 @@ class _Writer:
         return total([neither, product([total([y, negative(ONE)]), cuts]), at_zero])
 
     def _solved(self, solved: Solved) -> Formula:
+        """The side of a symbol whose rule runs backwards."""
         rule, parent = solved.rule, solved.parent
         whole = self.unknown(parent, ((1,),) * self.symbols[parent].regions)
         if rule.cut is not None and rule.cut.lacks_an_end:

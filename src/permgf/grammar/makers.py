@@ -11,11 +11,13 @@ from permgf.grammar.rules import Grammar, Maker, Rule, trimmed
 
 def _with_part(rule: Rule, place: int, inner: Rule) -> Rule:
     """The part at this place is made by `inner`, whose parts take its place."""
-    outer, own = cast(Maker, rule.ways[0]), cast(Maker, inner.ways[0])
+    outer, of_the_part = cast(Maker, rule.ways[0]), cast(Maker, inner.ways[0])
     end = place + len(inner.parts)
 
     def make(objects: Sequence[Any], names: Iterator[int]) -> Any:
-        return outer([*objects[:place], own(objects[place:end], names), *objects[end:]], names)
+        return outer(
+            [*objects[:place], of_the_part(objects[place:end], names), *objects[end:]], names
+        )
 
     parts = rule.parts[:place] + inner.parts + rule.parts[place + 1 :]
     return Rule(parts, rule.size + inner.size, [make])
@@ -40,9 +42,9 @@ def in_pairs(grammar: Grammar) -> Grammar:
 
     def written_out(rule: Rule) -> Rule:
         for place in reversed(range(len(rule.parts))):
-            own = grammar.symbols[rule.parts[place]].rules
-            if len(own) == 1 and len(own[0].parts) < 2:
-                return written_out(_with_part(rule, place, own[0]))
+            inner_rules = grammar.symbols[rule.parts[place]].rules
+            if len(inner_rules) == 1 and len(inner_rules[0].parts) < 2:
+                return written_out(_with_part(rule, place, inner_rules[0]))
         return rule
 
     @cache

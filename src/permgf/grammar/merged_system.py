@@ -39,6 +39,8 @@ def _proper(
 
 
 def _side(equation: Equation, sums: dict[int, Equation], names: dict[int, str]) -> Formula:
+    """An equation as a formula, with common factors taken out. `sums` are written out in place."""
+
     def linear(terms: Equation) -> Formula:
         ordered = sorted(
             terms.items(), key=lambda term: (len(names[term[0][0]]), names[term[0][0]])

@@ -100,7 +100,7 @@ def _grouped(pairs: Mapping[tuple[Query, Query], int]) -> list[tuple[Form, Form]
         alike: dict[Form, dict[Query, int]] = {}
         for query, row in rows.items():
             alike.setdefault(as_form(row), {})[query] = 1
-        both = [(as_form(own), other) for other, own in alike.items()]
+        both = [(as_form(queries), other) for other, queries in alike.items()]
         options.append([(b, a) for a, b in both] if side else both)
     return min(options, key=len)
 
@@ -178,10 +178,13 @@ class Tracking:
         self.first: list[tuple[int, Context]] = []
         self._places: dict[int, tuple[int, int | None]] = {}
         for part, grid in enumerate(grids):
-            if own := {count: place for (k, count), place in self._first.items() if k == part}:
-                inner, places = context(grid, self._absent[part].least, list(own), ())
+            if places_in_part := {
+                count: place for (k, count), place in self._first.items() if k == part
+            }:
+                inner, places = context(grid, self._absent[part].least, list(places_in_part), ())
                 self._places |= {
-                    p: (len(self.first), at) for p, at in zip(own.values(), places, strict=True)
+                    p: (len(self.first), at)
+                    for p, at in zip(places_in_part.values(), places, strict=True)
                 }
                 self.first.append((part, inner))
 
@@ -190,6 +193,9 @@ class Tracking:
         return self._first.setdefault(key, len(self._first))
 
     def _linear(self, count: Count, polynomial: dict[CountProduct, int]) -> _Linear:
+        """A count of the whole, arranged as a sum that is linear in the last factor of each
+        product.
+        """
         constant, grids = polynomial.get((), 0), self._grids
         terms = {
             term: coefficient
@@ -201,7 +207,7 @@ class Tracking:
         crossing = {factor for term in terms if len(term) > 1 for factor in term}
         spread = [sum(part == k for part, _ in crossing) for k in range(len(grids))]
         exact = count.is_exact
-        weight = any(count is own for own in self._wanted.weights)
+        weight = any(count is weighted for weighted in self._wanted.weights)
 
         def lateness(factor: tuple[int, Query]) -> tuple[int, ...]:
             part, query = factor
@@ -223,7 +229,9 @@ class Tracking:
             else:
                 known = tuple(self._known(count, k, ((q, 1),)) for k, q in early)
                 products.append(_Product(known, part, ((query, coefficient),)))
-        products += [_Product((), k, as_form(own)) for k, own in enumerate(singles) if own]
+        products += [
+            _Product((), k, as_form(queries)) for k, queries in enumerate(singles) if queries
+        ]
         for (early_part, part), table in pairs.items():
             for form, rest in _grouped(table):
                 products.append(_Product((self._known(count, early_part, form),), part, rest))
@@ -238,15 +246,15 @@ class Tracking:
             factor = prod([values[place] for place in known])
             for query, coefficient in form if factor else ():
                 forms[part][query] = forms[part].get(query, 0) + factor * coefficient
-        constant += sum(own.pop(ONCE, 0) for own in forms)
-        in_parts = [count._replace(form=as_form(own), cap=room) for own in forms]
+        constant += sum(of_a_part.pop(ONCE, 0) for of_a_part in forms)
+        in_parts = [count._replace(form=as_form(of_a_part), cap=room) for of_a_part in forms]
         return _Shares(count.reduced(constant), in_parts)
 
     def _asked_of(
         self, part: int, shares: Sequence[_Shares], values: Mapping[int, int]
     ) -> _Asked | None:
         """None if the part cannot have the values that were assumed of it."""
-        ban, *others = (own.in_parts[part] for own in shares)
+        ban, *others = (share.in_parts[part] for share in shares)
         tracked = len(self._wanted.counts)
         summands = [
             (number, piece, factor)
@@ -283,7 +291,7 @@ class Tracking:
                 return None
             parts.append(asked)
         counts = self._wanted.counts
-        constants = [own.constant for own in shares[1:]]
+        constants = [share.constant for share in shares[1:]]
         rule = self._rule._replace(weights=(*self._rule.weights, *constants[len(counts) :]))
         results = partial(_results, rule, counts, constants[: len(counts)], parts)
         return Step([asked.context for asked in parts], results)

@@ -50,6 +50,7 @@ class Ranking:
         raise NotImplementedError
 
     def _split(self, kind: Kind, rank: int) -> tuple[_Split, int]:
+        """The split that holds the object of this rank, and its rank within that."""
         if kind[1] <= _SHORT:
             if kind not in self._tables:
                 splits = list(self._splits(kind))
@@ -104,6 +105,7 @@ class _Plain(Ranking):
         return self._terms(symbol)[size]
 
     def _splits(self, kind: Kind) -> Iterator[_Split]:
+        """Each rule with the sizes of its parts. Uneven sizes come first, since they hold the most."""
         products, size = [], kind[1]
         for rule in self.grammar.symbols[kind[0]].rules:
             parts, rest, ways = rule.parts, size - rule.size, rule.ways
@@ -153,16 +155,19 @@ class _Catalytic(Ranking):
         return self._kinds(rule, k, size).get(added, [])
 
     def _cuts(self, rule: Rule, how: Cut, size: int, wanted: Vector) -> Iterator[_Split]:
+        """The splits by a cut that give the `wanted` sizes of the regions."""
         slopes = list(map(sub, how.before, how.after))
         deciding = next((k for k, slope in enumerate(slopes) if slope), None)
         groups: Iterable[tuple[Vector, list[tuple[Kind, int]]]]
         if slopes in ([1], [-1]) and how.length == (1,) and rule.feeds == (((0,),),):
             # One side of the cut is known and the other is mostly short, so few terms are needed.
-            own = (
+            of_the_part = (
                 (rule.parts[0], size, (k,))
                 for k in range(wanted[0] // max(*how.before, *how.after), size + 1)
             )
-            groups = (((0,), [(kind, n)]) for kind in own if (n := self._counts.term(*kind)))
+            groups = (
+                ((0,), [(kind, n)]) for kind in of_the_part if (n := self._counts.term(*kind))
+            )
         else:
             groups = self._kinds(rule, 0, size).items()
         for added, kinds in groups:
@@ -179,6 +184,7 @@ class _Catalytic(Ranking):
                     yield len(places) * number, rule, places, ((kind, number),)
 
     def _splits(self, kind: Kind) -> Iterator[_Split]:
+        """Each rule with the sizes and regions of its parts. Uneven sizes come first."""
         products = []
         for rule in self.grammar.symbols[kind[0]].rules:
             rest, wanted = kind[1] - rule.size, tuple(map(sub, kind[2], rule.gains))
@@ -199,6 +205,7 @@ class _Catalytic(Ranking):
                     yield from self._pairs(rule, (k, rest - k), wanted)
 
     def _pairs(self, rule: Rule, sizes: tuple[int, int], wanted: Vector) -> Iterator[_Split]:
+        """The splits into two parts of these sizes, whose regions add up to the `wanted` ones."""
         small = int(sizes[1] < sizes[0])
         for added, kinds in self._kinds(rule, small, sizes[small]).items():
             rest = tuple(map(sub, wanted, added))

@@ -102,6 +102,7 @@ class _Refiner:
             listener(state)
 
     def expand(self, symbol: int, index: int, context: Context) -> None:
+        """Let one rule of a symbol, in a context, meet all states of its parts: present and future."""
         progress(f"carrying the conditions through the grammar: {len(self.new):,} unknowns")
         old, whole = self.old[symbol], self.nodes[symbol, context]
         parts = old.rules[index].parts

@@ -18,7 +18,9 @@ _DEEPEST = 2
 
 
 def _monomial(exponents: Sequence[int], arguments: Sequence[Monomial]) -> Monomial:
-    return tuple(sorted(d for k, own in zip(exponents, arguments, strict=False) for d in own * k))
+    return tuple(
+        sorted(d for k, depths in zip(exponents, arguments, strict=False) for d in depths * k)
+    )
 
 
 def nested(
@@ -39,7 +41,7 @@ def nested(
         return named(definition, (type(definition).__name__, *definition))
 
     def unknown(symbol: int, arguments: tuple[Monomial, ...]) -> int:
-        if any(len(set(own)) < len(own) for own in arguments):
+        if any(len(set(depths)) < len(depths) for depths in arguments):
             raise Unsolved("its system squares a catalytic variable")
         if (symbol, arguments) not in numbers:
             pending.append((len(system), symbol, arguments))
@@ -52,14 +54,14 @@ def nested(
 
     def after(cut: Cut, part: int, inner: list[Monomial], arguments: Sequence[Monomial]) -> int:
         before, behind = _monomial(cut.before, arguments), _monomial(cut.after, arguments)
-        others = max((d for own in inner for d in own), default=-1)
+        others = max((d for depths in inner for d in depths), default=-1)
         depth = max(before + behind, default=others + 1)
         if len(before + behind) > 1 or not others < depth <= _DEEPEST or max(cut.length) > 1:
             raise Unsolved(
                 "its system has catalytic variables that are not nested, or a derivative"
             )
         series = unknown(
-            part, tuple(own + (depth,) * k for own, k in zip(inner, cut.length, strict=True))
+            part, tuple(depths + (depth,) * k for depths, k in zip(inner, cut.length, strict=True))
         )
         if ("run", series, cut.period) not in numbers:  # after any multiple of so many drops
             run = named([], ("run", series, cut.period))

@@ -190,8 +190,8 @@ def renumbered(grammar: Grammar, number: Callable[[int], int]) -> Grammar:
         for symbol in grammar.symbols
     ]
     shares = [
-        Share(tuple(map(number, own)), tuple((number(s), c) for s, c in counted), lacking)
-        for own, counted, lacking in grammar.shares
+        Share(tuple(map(number, listed)), tuple((number(s), c) for s, c in counted), lacking)
+        for listed, counted, lacking in grammar.shares
     ]
     return grammar._replace(symbols=symbols, shares=shares)
 
@@ -220,9 +220,11 @@ def trimmed(grammar: Grammar) -> Grammar:
     ]
     shares = [
         Share(
-            tuple(s for s in own if s in alive), tuple(c for c in counted if c[0] in alive), lacks
+            tuple(s for s in listed if s in alive),
+            tuple(c for c in counted if c[0] in alive),
+            lacks,
         )
-        for own, counted, lacks in grammar.shares
+        for listed, counted, lacks in grammar.shares
     ]
     roots = [symbol for share in shares for symbol, _ in share.counted]
     blocks = components(roots, lambda i: [part for r in symbols[i].rules for part in r.parts])

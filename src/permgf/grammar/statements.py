@@ -1,4 +1,4 @@
-"""The grids of a grammar, as a certificate states them. docs/certificates.md has the format."""
+"""The grids of a grammar, as a certificate states them. docs/certificate-format.md has the format."""
 
 from __future__ import annotations
 
@@ -14,7 +14,7 @@ def _before_separation(outcome: Outcome, cell: Cell) -> list[int]:
     found = []
     for axis, origins in enumerate((outcome.columns, outcome.rows)):
         line, taken = divmod(cell, STEP)[axis], [divmod(e, STEP)[axis] for e in outcome.entries]
-        found.append(origins[line] + sum((line > own) + (line >= own) for own in taken))
+        found.append(origins[line] + sum((line > placed) + (line >= placed) for placed in taken))
     return found
 
 

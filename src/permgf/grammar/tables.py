@@ -101,6 +101,10 @@ class Lengthwise:
     def _add(
         self, found: dict[Any, Any], key: tuple[int, int, int], sizes: tuple[int, ...]
     ) -> None:
+        """Add to `found` what one rule makes from parts of these sizes.
+
+        The `key` has the symbol, the index of the rule and the number of the context.
+        """
         rule = self._symbols[key[0]].rules[key[1]]
         if key not in self._plans:
             plan = Tracking(rule, *self._spreadings[key[:2]], self._contexts[key[2]])
@@ -108,7 +112,7 @@ class Lengthwise:
             assert isinstance(layout, Layout)
             for k, part in enumerate(rule.parts):
                 self._images[part] = self._images[key[0]] * sum(
-                    own == k for own, _ in layout.pieces
+                    owner == k for owner, _ in layout.pieces
                 )
             self._plans[key] = plan, [(k, self._number(inner)) for k, inner in plan.first]
         plan, first = self._plans[key]

@@ -120,6 +120,7 @@ class _Built(NamedTuple):
 
 
 def _built(step: Step, operands: Sequence[_Built], names: Iterator[int]) -> _Built:
+    """The object that a step makes from its operands, with its number of tokens."""
     rule, way = step.rule, step.rule.ways[step.way]
     if isinstance(way, Cut):
         picture, tokens, dropped = operands[0]

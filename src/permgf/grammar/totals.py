@@ -26,13 +26,13 @@ def _spread(spreading: Spreading, form: Form) -> dict[Product, int]:
     for query, coefficient in form:
         for term in spreading.terms(query):
             if len(term) == 1 and len(term[0][1].perm) == len(query.perm) > 0 and len(form) > 1:
-                own = inside.setdefault(term[0][0], {})
-                own[term[0][1]] = own.get(term[0][1], 0) + coefficient
+                of_the_part = inside.setdefault(term[0][0], {})
+                of_the_part[term[0][1]] = of_the_part.get(term[0][1], 0) + coefficient
             else:
                 key = tuple((part, ((inner, 1),)) for part, inner in term)
                 found[key] = found.get(key, 0) + coefficient
-    for part, own in inside.items():
-        together = ((part, as_form(own)),)
+    for part, of_the_part in inside.items():
+        together = ((part, as_form(of_the_part)),)
         found[together] = found.get(together, 0) + 1
     return found
 

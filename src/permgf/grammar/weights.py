@@ -60,12 +60,12 @@ class _Rare:
                 for term in self.spreadings[symbol, index][1].terms(query):
                     free = None if rare else self.free_factor(rule, term)
                     for k, (part, piece) in enumerate(term):
-                        own = self.places[part := rule.parts[part]]
+                        places_in_part = self.places[part := rule.parts[part]]
                         if k == free and (part, piece) not in common:
                             common.add((part, piece))
                             pending.append((part, piece, False))
-                        elif k != free and piece not in own:
-                            own[piece] = len(own)
+                        elif k != free and piece not in places_in_part:
+                            places_in_part[piece] = len(places_in_part)
                             pending.append((part, piece, True))
 
     def is_free(self, symbol: int, query: Query) -> bool:
@@ -81,6 +81,7 @@ class _Rare:
         return free[0] if free else None
 
     def plan(self, symbol: int, index: int, _: None) -> tuple[tuple[()], Callable[[Any], Step]]:
+        """For one rule: how the counts of the rare queries follow from those of its parts."""
         rule, spreading = self.symbols[symbol].rules[index], self.spreadings[symbol, index][1]
         sums = [
             [
@@ -91,7 +92,10 @@ class _Rare:
         ]
 
         def results(states: Sequence[Values]) -> Iterator[tuple[Values, Rule]]:
-            totals = (sum(prod([states[k][at] for k, at in term]) for term in own) for own in sums)
+            totals = (
+                sum(prod([states[k][at] for k, at in term]) for term in summands)
+                for summands in sums
+            )
             yield tuple(int(min(self.cap(symbol), total)) for total in totals), rule
 
         return (), lambda _: Step([None] * len(rule.parts), results)
@@ -122,6 +126,7 @@ class _Weights:
     def plan(
         self, symbol: int, index: int, forms: tuple[Form, ...]
     ) -> tuple[tuple[()], Callable[[Any], Step]]:
+        """For one rule: its weights, and the forms that are left for each part to add up."""
         rule, (grids, spreading) = (
             self._symbols[symbol].rules[index],
             self._spreadings[symbol, index],
@@ -141,10 +146,10 @@ class _Weights:
                 else:
                     found[free[0]][free[1]] = found[free[0]].get(free[1], 0) + coefficient
             weights.append(constant)
-            for share, own in zip(shares, found, strict=True):
-                if max(own.values(), default=0) > _LARGEST_STEP:
+            for share, summands in zip(shares, found, strict=True):
+                if max(summands.values(), default=0) > _LARGEST_STEP:
                     raise NotAdditive
-                share.append(as_form(own))
+                share.append(as_form(summands))
         result = [((), rule._replace(weights=(*rule.weights, *weights)))]
         return (), lambda _: Step(list(map(tuple, shares)), lambda _: result)
 
@@ -159,8 +164,10 @@ def with_weights(
     rare = _Rare(symbols, ((root, q) for root, forms in roots for form in forms for q, _ in form))
     split, found, origins = refined(symbols, [(root, None) for root, _ in roots], rare)
     starts = [
-        (s, forms) for (_, forms), own in zip(roots, found, strict=True) for s in own.values()
+        (s, forms)
+        for (_, forms), by_state in zip(roots, found, strict=True)
+        for s in by_state.values()
     ]
     weighted, made, _ = refined(split, starts, _Weights(rare, split, origins))
-    numbers = (own[()] for own in made)
-    return weighted, [[next(numbers) for _ in own] for own in found]
+    numbers = (by_state[()] for by_state in made)
+    return weighted, [[next(numbers) for _ in by_state] for by_state in found]

@@ -73,6 +73,7 @@ class Patterns:
         self._cells[perm].add(cells)
 
     def occur_in(self, perm: Perm, cells: tuple[Cell, ...]) -> bool:
+        """Whether this gridded pattern contains one of them."""
         tests = self._tests.get(perm)
         if tests is None:
             tests = self._tests[perm] = [

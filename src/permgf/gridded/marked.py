@@ -53,7 +53,7 @@ class Region(NamedTuple):
 def region_in(grid: Grid, cells: Collection[Cell], exempt: Iterable[Marked]) -> Region:
     """In its shortest form, which depends only on the entries that it counts."""
     obstructions, known, kept = Patterns(grid.obstructions), Patterns(), []
-    for pattern in sorted(exempt, key=lambda own: len(own.perm)):
+    for pattern in sorted(exempt, key=lambda marked: len(marked.perm)):
         can_occur = pattern.cells[pattern.entry] in cells and not obstructions.occur_in(
             *pattern[:2]
         )

@@ -36,6 +36,7 @@ def obstructions(grid: Grid) -> list[str]:
 
 
 def _query_text(grid: Grid, query: Query) -> str:
+    """Its pattern after a #, with the shaded boxes that the grid does not keep empty anyway."""
     forced = impossible_boxes(grid, query.perm, query.cells) or ()
     boxes = "".join(
         f"({x},{y})"

@@ -127,6 +127,7 @@ def normal(grid: Grid, query: Query) -> Query | None:
 
 @lru_cache(maxsize=65536)
 def query_image(symmetry: Symmetry, width: int, height: int, query: Query) -> Query:
+    """That under a symmetry, on a grid of this size."""
     perm, cells, shading = query
     wide, high = width + len(perm), height + len(perm)
     turned = [0] * (high if symmetry & INVERSE else wide) if shading else []
@@ -179,6 +180,7 @@ class Spreading:
                 self._spots.setdefault(column * STEP + row, []).append((x, y, number, cell))
 
     def _assignments(self, query: Query) -> list[Spots]:
+        """Each way to give the entries of a query their spots, in an order that the layout allows."""
         perm, pieces = query.perm, self._pieces
         found: list[Spots] = [()]
         for i, cell in enumerate(query.cells):
@@ -201,9 +203,9 @@ class Spreading:
         xs, ys = [spot[0] for spot in spots], sorted([spot[1] for spot in spots])
         shares = []
         for number, (part, back, columns, rows) in enumerate(self._pieces):
-            own = [i for i, spot in enumerate(spots) if spot[2] == number]
+            inside = [i for i, spot in enumerate(spots) if spot[2] == number]
             boxes = []
-            if shading and not (own and part == ENTRY):
+            if shading and not (inside and part == ENTRY):
                 heights = list(enumerate(row + k for y, row in rows for k in _between(ys, y)))
                 for x, column in columns:
                     for k in _between(xs, x):
@@ -214,16 +216,17 @@ class Spreading:
                     return None
                 continue
             inner = Query(
-                _within(perm, tuple(own)), tuple([spots[i][3] for i in own]), tuple(boxes)
+                _within(perm, tuple(inside)), tuple([spots[i][3] for i in inside]), tuple(boxes)
             )
             if back:
-                own = [
-                    own[j] for j in sorted(range(len(own)), key=partial(moved, back, inner.perm))
+                inside = [
+                    inside[j]
+                    for j in sorted(range(len(inside)), key=partial(moved, back, inner.perm))
                 ]
                 inner = query_image(back, len(columns), len(rows), inner)
             if (found := normal(self._grids[part], inner)) is None:
                 return None
-            shares.append((part, found, own))
+            shares.append((part, found, inside))
         return shares
 
     def ways(self, query: Query) -> Iterator[tuple[Spots, list[tuple[int, Query, list[int]]]]]:
@@ -307,6 +310,9 @@ def implied(grid: Grid, query: Query) -> tuple[Query, ...]:
 
 
 def _deletions(query: Query) -> Iterator[Query]:
+    """The query without one entry. A joined box is shaded only if all its parts were, and were
+    empty.
+    """
     perm, cells, shading = query
     for i, (x, y) in enumerate(_corners(query)):
         low = (2 << y) - 1

@@ -40,6 +40,7 @@ class Entries:
         self.lonely.update(marked if len(marked) == 1 else ())
 
     def pattern(self, consecutive: bool) -> Pattern:
+        """The pattern that they spell. Raises `BadInput` if its marks contradict each other."""
         require("pattern_length", len(self.values), "the pattern's length")
         if len(self.values) > 9 and not self.listed and sorted(self.values) != list(range(10)):
             raise BadInput("ten or more entries need a list, such as [1,2,3,4,5,6,7,8,9,10]")
@@ -276,6 +277,7 @@ def read_one(cursor: Cursor, consecutive: bool = False) -> Pattern:
 
 
 def read_entries(cursor: Cursor) -> Entries:
+    """One permutation with its marks, in any of the notations."""
     entries, first = Entries(), cursor.peek()
     if cursor.skip(*PERM_WORDS):
         opening = cursor.open("Perm")

@@ -121,6 +121,7 @@ def _phrase(cursor: Cursor, known: Mapping[str, T]) -> T | None:
 
 
 def _unknown(cursor: Cursor, what: str, names: Sequence[str]) -> BadInput:
+    """The error for an unknown word, with the nearest known ones."""
     from difflib import get_close_matches
 
     words = [cursor.peek().text[:40]]
@@ -135,6 +136,7 @@ def _unknown(cursor: Cursor, what: str, names: Sequence[str]) -> BadInput:
 
 
 def _statistic(cursor: Cursor) -> Statistic | None:
+    """A named statistic or `copies(...)`, if one stands here."""
     if not cursor.skip("copies"):
         return _phrase(cursor, _STATISTICS)
     brackets = [cursor.open("copies")]
@@ -160,6 +162,7 @@ def _compared(cursor: Cursor, counted: Statistic) -> Expression:
 
 
 def _closure(cursor: Cursor, depth: int) -> Expression:
+    """What follows `Closure`: some simples, or a class, in brackets."""
     opening = cursor.open("Closure")
     ahead = 0
     while cursor.peek(ahead).kind in CLOSING:
@@ -225,6 +228,7 @@ def _avoiding(cursor: Cursor, depth: int) -> Expression:
 
 
 def _atom(cursor: Cursor, depth: int) -> Expression:
+    """A set that has no operator outside its brackets."""
     if starts_patterns(cursor):
         return ex.avoid(read_patterns(cursor, depth, nested=False))
     if cursor.peek().kind in CLOSING:
@@ -254,6 +258,7 @@ def _atom(cursor: Cursor, depth: int) -> Expression:
 
 
 def _negated(cursor: Cursor, depth: int, negated: bool = False) -> Expression:
+    """An atom with any negations in front of it."""
     require("nesting", depth, "the depth of brackets")
     negations = int(negated)
     while cursor.peek().text in ("not", "!", "~") and not starts_patterns(cursor):

@@ -85,6 +85,7 @@ def _cells(cursor: Cursor, perm: Perm) -> list[Cell]:
 
 
 def _lines(cursor: Cursor, perm: Perm) -> list[int]:
+    """A list of the shaded columns or rows of a bivincular pattern."""
     cursor.skip(",")
     if cursor.skip("∅"):
         return []
@@ -98,6 +99,7 @@ def _lines(cursor: Cursor, perm: Perm) -> list[int]:
 
 
 def read_pattern(cursor: Cursor) -> Pattern:
+    """One pattern of any kind."""
     first = cursor.peek()
     pattern: Pattern
     with located(cursor, first):
@@ -203,6 +205,7 @@ def _require_no_chain(
 
 
 def _items(cursor: Cursor, depth: int, nested: bool) -> list[Pattern]:
+    """A list of patterns. Raises `BadInput` if it could also be the entries of one."""
     require("nesting", depth, "the depth of brackets")
     found = None if has_loose_bar(cursor) else loose(cursor, (",", "_"))
     if found and not _is_percent_sign(cursor, found[1]):

@@ -211,6 +211,7 @@ def _oeis_entry(text: str) -> Pasted | None:
 
 
 def _read(text: str) -> Pasted:
+    """The terms in a text, by the first of the known layouts that fits it."""
     if found := _oeis_entry(text):
         return found
     lines = [line.strip() for line in text.split("\n") if re.search(r'[^\s,;"]', line)]

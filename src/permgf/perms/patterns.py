@@ -59,6 +59,9 @@ Pattern = Mesh | Barred
 
 
 def _dashed(perm: Perm, bars: Collection[int], adjacent: Collection[int]) -> str:
+    """A pattern as text, with `~` before barred entries and dashes between those that need not
+    touch.
+    """
     glued = len(adjacent) == len(perm) - 1 > 0
     join = "," if len(perm) > 9 else ""
     text = ""

@@ -79,7 +79,7 @@ def _count(key: PatternCount, values: range) -> list[Any]:
 def _stated(found: Verdict | Test, keys: tuple[Any, ...]) -> list[Any]:
     """The conditions that must all hold. A count that is not among the keys is in the basis."""
     if isinstance(found, Verdict):
-        listed = [own for part in found.parts for own in _stated(part, keys)]
+        listed = [condition for part in found.parts for condition in _stated(part, keys)]
         return _negated(listed) if found.negated else listed
     if found.key not in keys:
         return [] if 0 in found.values else _negated([])
@@ -101,7 +101,7 @@ def _excluded(basis: tuple[Perm, ...], asked: list[claims.Condition]) -> Iterato
     }
     if claims.may_be(True, asked, {count: [count.most + 1] for count in classical}):
         return
-    longest = sum((count.most + 1) * len(own[-1].perm) for count, own in classical.items())
+    longest = sum((count.most + 1) * len(meshes[-1].perm) for count, meshes in classical.items())
 
     def is_excluded(perm: Perm) -> bool:
         progress(f"bounding the set by a class: length {len(perm)}")

@@ -34,6 +34,9 @@ def _basis(expression: Expression) -> tuple[Perm, ...] | None:
 
 
 def closure(expression: Expression) -> Closed:
+    """That of a class. Its basis is None if the class has infinitely many simples and is not
+    closed.
+    """
     if not bounds.is_class(expression):
         raise OutsideMethod(
             "a substitution closure is taken of a class, and this set is not known to be one; "

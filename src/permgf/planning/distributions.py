@@ -123,6 +123,7 @@ class Distributions:
         return outcome.grammar
 
     def _table(self, grammar: Grammar, length: int) -> Table:
+        """That of one length. The tables of a grammar are kept for the later lengths."""
         with self._analysis.lock:
             if id(grammar) not in self._tables:
                 tables = (
@@ -194,6 +195,7 @@ class Distributions:
 
     @cached_property
     def system(self) -> System:
+        """The system in x and t, for showing."""
         from permgf.grammar.literal_system import literal_system
 
         grammar, (statistic,) = self._weighted(), self.statistics
@@ -203,6 +205,7 @@ class Distributions:
 
     @cached_property
     def equations(self) -> Equations:
+        """The system in x and t, for solving. Raises `OutsideMethod` if there is no ordinary one."""
         try:
             return equations(self._weighted(), t=None)
         except OutsideMethod as error:

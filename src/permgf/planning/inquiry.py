@@ -164,6 +164,7 @@ class _Inquiry:
         return is_solvable(grammar, with_one_difference=True)
 
     def _guess(self, seconds: float) -> None:
+        """Count for so long, and add what fits those terms; unless a proof has come in sight."""
         from permgf.planning import guesses
 
         counted, rests_on = guesses.counted_for(self._analysis, None, seconds)
@@ -193,6 +194,7 @@ class _Inquiry:
             raise OutsideMethod(f"the search found no solvable system in {tuning.PATIENCE:g} s")
 
     def _function(self) -> None:
+        """Add the generating function. A guess of it is shown while its proof is sought."""
         from permgf.algebra.generating_function import with_empty
 
         def add(gf: GeneratingFunction) -> None:
@@ -277,6 +279,9 @@ class _Inquiry:
         return members.drawer(analysis, length), length
 
     def samples(self) -> None:
+        """Add random members, of the wanted length or the longest below it that is quick and has
+        any.
+        """
         assert self._question.sampling is not None
         length, number, seed = self._question.sampling
         drawer, length = self._quick_drawer(length)

@@ -126,6 +126,10 @@ class Lengths(Generic[T]):
             self._preparing.advance(None if is_required else tuning.LONGER_HEAD_START)
 
     def _direct(self) -> Iterator[Counted[T]]:
+        """Direct counts, one length after another, until the grammar is found and serves better.
+
+        The way to the grammar first has its head start, and then races each length.
+        """
         ways = self._ways
         known = list(ways.known)[: self._n]
         with ways.lock:
@@ -159,6 +163,7 @@ class Lengths(Generic[T]):
             yield from self._ways.from_grammar(done)
 
     def _all(self, first: Iterable[T]) -> Generator[T, None, None]:
+        """The `first` results, then those that are counted directly, and the rest from the grammar."""
         yield from first
         for counted in self._direct():
             self._credit(counted.source)

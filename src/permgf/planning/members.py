@@ -67,6 +67,9 @@ class _Tables:
         self._kept: dict[tuple[int, bool], Members] = {}
 
     def of(self, grammar: Grammar, length: int) -> Members:
+        """The members of a grammar up to this length. Earlier tables are used if they are long
+        enough.
+        """
         from permgf.grammar.members import Members, is_tabulated
 
         key = id(grammar), is_tabulated(grammar, length)

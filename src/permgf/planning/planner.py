@@ -75,6 +75,7 @@ def ask(module: str, function: str, request: Request) -> Sequence[Any]:
 
 
 def _offers(engine: Engine, request: Request, ask: Ask) -> Iterator[Attempt[Any] | Declined]:
+    """An attempt for each offer of an engine; or else its reason."""
     try:
         offers = ask(engine.module, "offers", request)
     except OutsideMethod as error:

@@ -71,6 +71,9 @@ class Stream(Generic[T]):
         return self._helper is not None
 
     def _here(self, seconds: float | None) -> tuple[T, float] | None:
+        """Work on the next length in this process. Returns its result and its time, once it is
+        done.
+        """
         task = self._task = self._task or Task(partial(self._work, self._lengths[0]))
         before, is_done = task.spent, task.advance(seconds)
         self.spent += task.spent - before
@@ -91,6 +94,7 @@ class Stream(Generic[T]):
             self._helper = Helper(self._rest(), self._spare)
 
     def _next(self, seconds: float | None) -> tuple[T, float] | None:
+        """The same, from the helper if there is one. It is waited for only if `seconds` is None."""
         if self.error is not None:
             raise self.error
         if self._helper is None:

@@ -71,6 +71,7 @@ class _Terms:
                 done = stop
 
     def _from_grammar(self, n: int, done: int) -> Iterator[tuple[int, Source]]:
+        """The terms after the first `done`, up to the length n, each with its source."""
         analysis = self._analysis
         for length in range(done + 1, n + 1):
             needs = SOLVABLE if length > tuning.FAR_WITH_REGIONS else ANY
@@ -103,6 +104,7 @@ class _Terms:
         return [] if kept is None else [Counted(term, kept[1]) for term in kept[0]]
 
     def _keep(self, length: int, counted: Counted[int], seconds: float) -> None:
+        """Note a direct count. If it was slow, all counts so far go to the cache."""
         if len(self._known) != length - 1:
             return
         self._known.append(counted)
@@ -113,6 +115,7 @@ class _Terms:
             cache.keep_counts(place, [item.value for item in self._known], source)
 
     def up_to(self, n: int, first: Iterable[int]) -> Lengths[int]:
+        """The `first` items, and then the terms for the lengths 1 to n."""
         analysis = self._analysis
         ways = Ways(
             analysis.planning(),

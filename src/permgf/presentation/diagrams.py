@@ -91,8 +91,8 @@ def _variables(shown: ShownGrid, cell: Cell) -> str:
 
 
 def _written(grid: Grid, cell: Cell) -> list[Gridded]:
-    own = sorted(p for p in grid.obstructions if set(p[1]) == {cell} and len(p[0]) < 8)
-    return own if len(own) <= _WRITTEN_IN_A_CELL else []
+    inside = sorted(p for p in grid.obstructions if set(p[1]) == {cell} and len(p[0]) < 8)
+    return inside if len(inside) <= _WRITTEN_IN_A_CELL else []
 
 
 def _outline(shown: ShownGrid, top: float = 0.85) -> list[Box | Line | Label]:
@@ -118,7 +118,7 @@ def set_apart(grid: Grid) -> list[Diagram]:
     rest = grid.obstructions.difference(*(_written(grid, cell) for cell in grid.cells))
     return [
         Diagram(grid.width, grid.height, _SMALL, (*_bare(grid), _pattern(pattern, _RED)))
-        for pattern in sorted(rest, key=lambda own: (len(own[0]), own))
+        for pattern in sorted(rest, key=lambda gridded: (len(gridded[0]), gridded))
     ]
 
 
@@ -141,11 +141,16 @@ def _fused_axes(derivation: Derivation) -> list[int]:
 
 
 def _left_side(parent: ShownGrid, derivation: Derivation) -> Diagram:
+    """The grid of a rule, with what the rule does to it."""
     grid, rule, shapes = parent.grid, derivation.rule, _outline(parent, 0.8)
     for column, row in rule.get("cells", ()):
         shapes += _arrow(column * STEP + row, rule["direction"])
-    if (own := rule.get("pair") or rule.get("half")) is not None:
-        shapes.append(_pattern((tuple(own[0]), tuple(grid.cells[k] for k in own[1])), _BLUE))
+    if (pattern_of_rule := rule.get("pair") or rule.get("half")) is not None:
+        shapes.append(
+            _pattern(
+                (tuple(pattern_of_rule[0]), tuple(grid.cells[k] for k in pattern_of_rule[1])), _BLUE
+            )
+        )
     if rule["kind"] == "fuse":
         axes = _fused_axes(derivation)
         shapes += [_dashed(axis, rule["line"] + 1, grid.width, grid.height) for axis in axes]
@@ -158,6 +163,7 @@ def _name(piece: Piece) -> str:
 
 
 def _case(parent: ShownGrid, derivation: Derivation, outcome: Outcome) -> Diagram:
+    """The placed entries and the factors of one case."""
     extent = Grid(tuple(sorted(outcome.cells + outcome.entries)))
     width, height = extent.width, extent.height
     shapes: list[Box | Line | Label] = [Box((0, 0), (width, height), _GREY)]
@@ -183,10 +189,10 @@ def _case(parent: ShownGrid, derivation: Derivation, outcome: Outcome) -> Diagra
 def of_rule(shown: ShownGrid, grids: Sequence[ShownGrid]) -> Iterator[Diagram | str]:
     """The parent, and its cases with the signs between them."""
     derivation = shown.derivation
-    parent = next(own for own in grids if own.name == f"G{derivation.parent}")
+    parent = next(other for other in grids if other.name == f"G{derivation.parent}")
     yield _left_side(parent, derivation)
     yield "="
-    for k, outcome in enumerate(sorted(derivation.outcomes, key=lambda own: -own.sign)):
+    for k, outcome in enumerate(sorted(derivation.outcomes, key=lambda item: -item.sign)):
         yield from ["+" if outcome.sign > 0 else "-"] * (k > 0)
         yield _case(parent, derivation, outcome) if outcome.cells or outcome.entries else "1"
     yield from ["0"] * (not derivation.outcomes)

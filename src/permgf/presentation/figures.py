@@ -61,6 +61,7 @@ def _key(figure: Any, nodes: Sequence[Node]) -> None:
 
 
 def permutation(figure: Any, perm: Perm, blocks: bool) -> None:
+    """Draw its entries; with `blocks`, also its intervals."""
     from matplotlib.collections import PolyCollection
     from matplotlib.colors import to_rgba
 
@@ -85,6 +86,7 @@ def permutation(figure: Any, perm: Perm, blocks: bool) -> None:
 
 
 def tree(figure: Any, perm: Perm) -> None:
+    """Draw its decomposition tree, with the leaves in the order of their positions."""
     from matplotlib.collections import LineCollection
 
     nodes = decompose(perm)
@@ -137,6 +139,7 @@ def gallery(figure: Any, perms: Sequence[Perm]) -> None:
 
 
 def heat_map(figure: Any, perms: Sequence[Perm]) -> None:
+    """Draw where the entries of these permutations lie. All have one length."""
     from matplotlib.colors import PowerNorm
 
     figure.set_size_inches(6.6, 5.8)

@@ -135,9 +135,9 @@ def _grid(shown: ShownGrid, grids: Sequence[ShownGrid], is_drawn: bool) -> str:
     apart = diagrams.set_apart(shown.grid) if is_drawn else []
     listed = [f"It avoids {', '.join(shown.obstructions)}"] * (not is_drawn)
     words = " ".join(map(text.sentence, (*listed, *shown.facts, shown.rule)))
-    own = _in_a_row([diagrams.of_grid(shown), *["avoids also"] * bool(apart), *apart])
+    picture = _in_a_row([diagrams.of_grid(shown), *["avoids also"] * bool(apart), *apart])
     rule = _in_a_row(diagrams.of_rule(shown, grids))
-    return f'<div class="step">{own}{paragraph(words)}{rule}</div>'
+    return f'<div class="step">{picture}{paragraph(words)}{rule}</div>'
 
 
 def system(shown: System) -> str:
@@ -152,9 +152,9 @@ def system(shown: System) -> str:
         _folded("What each unknown counts", f"<dl>{legend}</dl>{note}", count > 6),
     ]
     if shown.grids:
-        is_drawn = sum(len(own.obstructions) for own in shown.grids) <= diagrams.MOST_APART
+        is_drawn = sum(len(each.obstructions) for each in shown.grids) <= diagrams.MOST_APART
         steps = paragraph(diagrams.KEY) + paragraph(text.GRID_NOTE)
-        steps += "".join(_grid(own, shown.grids, is_drawn) for own in shown.grids)
+        steps += "".join(_grid(each, shown.grids, is_drawn) for each in shown.grids)
         parts.append(
             _folded(f"The {len(shown.grids)} grids and their rules", steps, len(shown.grids) > 8)
         )

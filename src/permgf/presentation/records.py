@@ -118,9 +118,16 @@ def guess(found: Guess) -> Fields:
 
 
 def estimate(found: Estimate | None) -> Fields | None:
-    def fields(own: Estimate | Ratio) -> Fields:
-        constant, digits = _string(own.constant), own.constant and own.constant.decimal
-        return {"constant": constant, "exponent": _string(own.exponent), "constant_decimal": digits}
+    def fields(estimated: Estimate | Ratio) -> Fields:
+        constant, digits = (
+            _string(estimated.constant),
+            estimated.constant and estimated.constant.decimal,
+        )
+        return {
+            "constant": constant,
+            "exponent": _string(estimated.exponent),
+            "constant_decimal": digits,
+        }
 
     if found is None:
         return None

@@ -111,6 +111,7 @@ def _levels(gf: GeneratingFunction) -> list[str]:
 
 
 def _without_polynomial(gf: GeneratingFunction) -> list[str]:
+    """The lines for a function that is known by a tower, or by its pieces."""
     lines = [sentence(gf.obstacle or "")]
     if gf.pieces is None:
         return [*lines, f"These equations define f one after another ({status(gf)}):", *_levels(gf)]

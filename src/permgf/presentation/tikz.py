@@ -46,13 +46,14 @@ def _picture(diagram: Diagram) -> str:
 
 
 def appendix(grids: Sequence[ShownGrid], escaped: Callable[[str], str]) -> Iterator[str]:
+    """Its lines of LaTeX. `escaped` makes text safe for that."""
     yield r"\section*{The grids and their rules}"
     yield escaped(f"{diagrams.KEY} {text.GRID_NOTE}")
     is_drawn = sum(len(shown.obstructions) for shown in grids) <= diagrams.MOST_APART
     for shown in grids:
         yield rf"\subsection*{{{shown.name}}}"
         apart = diagrams.set_apart(shown.grid) if is_drawn else []
-        also = [r"\ avoids also\ "] * bool(apart) + [_picture(own) for own in apart]
+        also = [r"\ avoids also\ "] * bool(apart) + [_picture(diagram) for diagram in apart]
         yield "\n".join(
             [r"{\raggedright\lineskip=4pt", _picture(diagrams.of_grid(shown)), *also, r"\par}"]
         )
@@ -61,7 +62,7 @@ def appendix(grids: Sequence[ShownGrid], escaped: Callable[[str], str]) -> Itera
             " ".join(map(text.sentence, (*listed, *shown.facts, shown.rule)))
         )
         sides = (
-            f"${own}$" if isinstance(own, str) else _picture(own)
-            for own in diagrams.of_rule(shown, grids)
+            f"${diagram}$" if isinstance(diagram, str) else _picture(diagram)
+            for diagram in diagrams.of_rule(shown, grids)
         )
         yield "\n".join([r"\nopagebreak\smallskip{\raggedright\lineskip=4pt", *sides, r"\par}"])

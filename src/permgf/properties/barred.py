@@ -38,6 +38,7 @@ def _minimal(pairs: Iterable[tuple[K, frozenset[V]]]) -> frozenset[tuple[K, froz
 
 
 def _spreads(mesh: Mesh, index: OccurrenceIndex, slot: list[int]) -> Iterator[tuple[Span, Spread]]:
+    """Each run of a pattern's entries, with each way to share it among the blocks."""
     for start, stop in intervals(mesh.perm):
         for parts in range(1, min(stop - start, len(slot)) + 1):
             for quotient, spans in splits(piece(mesh, (start, stop)), parts):

@@ -90,6 +90,7 @@ class Guarded(Automaton):
         self._partials: set[Hashable] = set()
 
     def _counted(self, value: Hashable, seen: set[Hashable]) -> Hashable:
+        """The value, once it is found to be hashable and within the limit on states."""
         try:
             seen.add(value)
         except TypeError:

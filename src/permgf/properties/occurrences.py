@@ -87,6 +87,7 @@ class Occurrences(Automaton):
         return len(part.perm) == 1 and part.cells in _HALF_PLANES
 
     def _recipe(self, mesh: Mesh, parts: int) -> list[Recipe]:
+        """For each way to split a pattern over so many blocks: the counters that are multiplied."""
         key = mesh, parts
         if key not in self._recipes:
             grouped: dict[Mesh, dict[tuple[int, ...], list[tuple[int, ...]]]] = {}
@@ -195,6 +196,7 @@ class Occurrences(Automaton):
         return self.finish(partial) if isinstance(partial, tuple) else partial
 
     def start(self, skeleton: Perm, order: Sequence[int]) -> Hashable:
+        """The counts of the inflation, as a polynomial in the counts of its blocks."""
         offset = [0] * len(skeleton)
         for slot, position in enumerate(order):
             offset[position] = self._shift + slot * self._width
@@ -208,6 +210,7 @@ class Occurrences(Automaton):
         return self._normalise(terms)
 
     def take(self, partial: Terms, state: Counts) -> Hashable:
+        """The polynomial, with the counts of the next block put in."""
         shift, width = self._shift, self._width
         low, block = (1 << shift) - 1, (1 << width) - 1
         terms: dict[int, int] = {}

@@ -63,9 +63,11 @@ class Totalled(Automaton):
 class Weighted(Conjunction):
     """A set's automaton beside those of some statistics, which accept everything."""
 
-    def __init__(self, own: Automaton, name: str, others: Sequence[tuple[Automaton, str]]) -> None:
+    def __init__(
+        self, of_the_set: Automaton, name: str, others: Sequence[tuple[Automaton, str]]
+    ) -> None:
         parts = [(Totalled(n, other, lambda _: 0, lambda _: True), True, n) for other, n in others]
-        super().__init__([(own, True, name), *parts])
+        super().__init__([(of_the_set, True, name), *parts])
 
     def weights(self, state: tuple[int, ...]) -> list[int]:
         pairs = zip(self._parts[1:], state[1:], strict=True)

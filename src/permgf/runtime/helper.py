@@ -21,6 +21,8 @@ _HEADER = 8  # bytes, for the size of what follows
 
 
 def _serve(items: Iterator[object], writing: int, spare: Spare) -> NoReturn:
+    """In the child: write each item, or an error, to the pipe, and then exit."""
+
     def send(item: object) -> None:
         data = pickle.dumps(item)
         stream.write(len(data).to_bytes(_HEADER) + data)

@@ -53,6 +53,7 @@ def emit(item: Any) -> None:
 
 
 def _perform(job: Job, send: Callable[[str, Any], None]) -> BaseException | None:
+    """In the child: run a job, and send its progress and warnings. Returns its error, if any."""
     last = 0.0
 
     def listener(message: str) -> None:

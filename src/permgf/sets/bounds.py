@@ -38,6 +38,7 @@ def _clause(quotas: Iterable[Quota], allowed: frozenset[Perm] | None = None) -> 
 
 
 def _meet(first: Bound, second: Bound) -> Bound:
+    """The bound of an intersection."""
     clauses = set()
     for a in first:
         for b in second:
@@ -98,6 +99,7 @@ def _at_most(meshes: tuple[Mesh, ...] | None, most: int) -> Bound:
 
 
 def _bound(expression: Expression, wanted: bool) -> Bound:
+    """That of the set if it is `wanted`, and else that of its complement."""
     match expression:
         case ex.Not(inner):
             return _bound(inner, not wanted)
@@ -183,6 +185,7 @@ def bounding_class(expression: Expression) -> Bound:
 
 
 def require_finite(expression: Expression) -> None:
+    """Raise `OutsideMethod`, with a witness, unless the bounding class has finitely many simples."""
     bounding = bounding_class(expression)
     if (found := witness(bounding)) is None:
         return

@@ -109,6 +109,7 @@ def _none_of(meshes: tuple[Mesh, ...]) -> Test:
 
 @cache
 def as_count(name: str) -> Test | None:
+    """A named property as a test of a count of mesh patterns, if it is one of those defined here."""
     if name in ("dumont", "simple"):
         faults = tuple(_dumont() if name == "dumont" else _proper_intervals())
         return Test(PatternCount(faults, 0, 1, name), range(1))
@@ -120,6 +121,7 @@ def as_count(name: str) -> Test | None:
 
 
 def verdict(expression: Expression) -> Verdict | Test:
+    """A set as a Boolean combination of tests."""
     match expression:
         case ex.Not(inner):
             return Verdict((verdict(inner),), True)

@@ -25,6 +25,7 @@ def _keeps_diagonals(symmetry: Symmetry) -> bool:
 
 
 def _word(symmetry: Symmetry, name: str) -> str:
+    """The name of the image of a named set. Raises `_Unsayable` if it has none."""
     keeps_diagonals = _keeps_diagonals(symmetry)
     if name in _SWAPPED:
         return name if keeps_diagonals else _SWAPPED[name]
@@ -69,6 +70,8 @@ def statistic_image(symmetry: Symmetry, statistic: Statistic) -> Statistic | Non
 
 
 def set_image(symmetry: Symmetry, expression: Expression) -> Expression | None:
+    """None if the language cannot say it."""
+
     def change(atom: Expression) -> Expression:
         match atom:
             case ex.Avoid(patterns):

@@ -128,6 +128,7 @@ class Cluster:
         future.add_done_callback(self._done.put)
 
     def _look_for_workers(self) -> None:
+        """Now and then. If the last one has gone, say so once."""
         if time.monotonic() < self._next_look:
             return
         with self._connected():
@@ -140,6 +141,7 @@ class Cluster:
         self._had_workers, self._next_look = has_workers, time.monotonic() + _BETWEEN_LOOKS
 
     def finished(self, waiting: Callable[[], None]) -> Finished:
+        """The next set that is done, with its result. `waiting` is called meanwhile."""
         from distributed import KilledWorker
 
         def watching() -> None:

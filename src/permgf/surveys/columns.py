@@ -114,6 +114,7 @@ def _chosen(columns: list[int], rows: Sequence[Sequence[str]]) -> int:
 
 
 def _by_header(lines: list[str], wanted: str | None) -> Table | None:
+    """The table whose heading, in the first ten lines, names the `wanted` column or a usual one."""
     for index, line in enumerate(lines[:10]):
         found = []
         for separator in "\t;,|":

@@ -31,6 +31,9 @@ def keeping(path: str) -> Iterator[None]:
 
 
 def _not_a_result(path: str, number: int, text: bytes) -> BadInput:
+    """The error for a foreign line. If the file is the table for spreadsheets, it names the right
+    one.
+    """
     if number > 1 or not text.replace(b'"', b"").startswith(
         (b"line,set,read_as", b"line;set;read_as")
     ):
@@ -101,6 +104,7 @@ class Journal:
         self._file = self._locked()
 
     def _locked(self) -> IO[bytes]:
+        """The file, opened to append, and locked against other runs."""
         try:
             stream = open(self.path, "a+b", buffering=0)  # noqa: SIM115
         except OSError as error:

@@ -83,6 +83,7 @@ def _is_title(text: str) -> bool:
 
 
 def _mixed_bases(entries: list[Entry]) -> list[str]:
+    """A note if some patterns count from 0 and others from 1."""
     first: dict[str, int] = {}
     for entry in entries:
         for word in re.findall("[0-9]{2,10}", entry.text):

@@ -66,6 +66,7 @@ def _step(known: Definitions, target: str, term: Term, rank: Mapping[str, int]) 
 
 
 def _replace_differences(known: Definitions) -> None:
+    """Give each divided difference its equation: by walks if its component is linear."""
     rank: dict[str, int] = {}  # of the series in linear components; later ones rank higher
     steps: list[Step] = []
     in_walks: list[str] = []

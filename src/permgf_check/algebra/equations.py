@@ -113,6 +113,7 @@ class _Writer:
         return found
 
     def write(self) -> System:
+        """The equation of the first grid, and of all that it needs."""
         self._series(0)
         while self._pending:
             name, grid, scale = self._pending.pop()

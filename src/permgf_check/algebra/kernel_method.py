@@ -157,6 +157,7 @@ class TwoDifferences(OneDifference):
         return [ONE.times(at_one(self._remainder)), MINUS_ONE.times(at_one(self._w))]
 
     def _first_terms(self, name: str) -> Iterator[Term]:
+        """On the curve, first(r) = s * v + d + (y - a) * w."""
         if name != self._r:
             yield from super()._first_terms(name)
             return

@@ -52,6 +52,7 @@ def _add_to(total: Element, exponents: Exponents, coefficient: Poly) -> None:
 
 
 def _add_product(total: Element, first: Element, second: Element) -> None:
+    """Add first * second to the total, in place."""
     for exponents, coefficient in first.items():
         spend(2 * len(second))
         for more, factor in second.items():

@@ -82,12 +82,12 @@ def _error(
                 continue
             a, b = monomial[0], monomial[-1]
             rest += (near[a] * near[b] if monomial[1:] else near[a]) * c
-            for own, other in ((a, b), (b, a)) if monomial[1:] else ((a, None),):
+            for varied, other in ((a, b), (b, a)) if monomial[1:] else ((a, None),):
                 slope = arb_poly([c]) if other is None else near[other] * c
-                if own not in place:
-                    inherited += errors[own] * (_norm(slope) + abs(c) * errors.get(other, 0))  # type: ignore[arg-type]
+                if varied not in place:
+                    inherited += errors[varied] * (_norm(slope) + abs(c) * errors.get(other, 0))  # type: ignore[arg-type]
                     continue
-                matrix[place[i]][place[own]] -= slope
+                matrix[place[i]][place[varied]] -= slope
                 moved += abs(c) * errors.get(other, 0)  # type: ignore[arg-type]
                 curved += abs(c) * (other in place)
         residual = max(residual, (_norm(rest) + inherited).upper())

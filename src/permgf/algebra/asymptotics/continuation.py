@@ -80,6 +80,7 @@ class Branch:
         return [poly(acb_poly([centre, 1])) for poly in self._polys]
 
     def _disc(self, centre: Any, value: Any, radius: Any) -> _Disc:
+        """The Taylor series of the branch where it has this value, with a bound on the whole disc."""
         shifted, length = self._shifted(centre), self._length
         with ctx.workprec(self._bits):
             if value is None:
@@ -91,6 +92,9 @@ class Branch:
 
     @staticmethod
     def _newton(polys: list[Any], value: Any, length: int) -> Any:
+        """The first terms of the root with this constant term, of the polynomial with these
+        coefficients.
+        """
         series, inverse, known = acb_poly([value]), acb_poly(), 1
         while known < length:
             error, slope = acb_poly(), acb_poly()
@@ -120,6 +124,11 @@ class Branch:
             value = better
 
     def _step(self, centre: Any, value: Any, radius: Any, targets: list[Any]) -> list[Any]:
+        """The values at some targets within a disc, from that at its centre.
+
+        The length and the precision grow until each is told from the other roots. Raises
+        `Imprecise` if that fails.
+        """
         while True:
             progress("following the branch towards a singularity")
             disc, values = self._disc(centre, value, radius), []

@@ -114,6 +114,7 @@ def turn_of(point: Point, radius: Point) -> Fraction:
 
 
 def _exact_square(rows: Rows, radius: Point, exponent: Fraction, value: Any) -> Any:
+    """The square of the leading coefficient at a rational singularity, if that is rational too."""
     if radius.polynomial.degree() > 1:
         return None
     at = fmpq(-radius.polynomial[0], radius.polynomial[1])

@@ -111,6 +111,7 @@ def _exact_rate(poly: Any, rate: Any) -> Formula | None:
 
 
 def _growth(radius: Point, digits: int) -> tuple[Real, Formula]:
+    """The growth rate, which is 1 over the radius; and its minimal polynomial."""
     poly = type(radius.polynomial)(radius.polynomial.coeffs()[::-1])
     poly = poly if poly.leading_coefficient() > 0 else -poly
     rough = 1 / radius.value
@@ -161,8 +162,8 @@ def exact_case(
     with FLINT_SETTINGS, ctx.workprec(4 * digits + 64):
         radius = (arb(rate.denominator) / rate.numerator).sqrt()
         factors = fmpz_poly([-rate.denominator, 0, rate.numerator]).factor()[1]
-        (own,) = (factor for factor, _ in factors if arb_poly(factor)(radius).contains(0))
-        growth, polynomial = _growth(Point(acb(radius), own), digits)
+        (vanishing,) = (factor for factor, _ in factors if arb_poly(factor)(radius).contains(0))
+        growth, polynomial = _growth(Point(acb(radius), vanishing), digits)
         constant = as_real((exact * arb.pi() ** square[1]).sqrt(), digits, (exact, square[1]))
     return Case(residue, constant, growth, exponent, polynomial)
 

@@ -76,6 +76,7 @@ def _transferred(c: Any, exponent: Fraction) -> Iterator[tuple[Any, Fraction]]:
 
 
 def _expansion(rows: Rows, terms: Terms) -> _Expansion:
+    """The first few powers of n in the terms of a series, from all its dominant singularities."""
     factors = critical_factors(rows)
     found, known = dominant(rows, terms, factors, _BITS), Candidates(factors)
     if found is None or known.horizon is not None:
@@ -93,8 +94,8 @@ def _expansion(rows: Rows, terms: Terms) -> _Expansion:
 
 def _case(expansions: Sequence[_Expansion], residue: int) -> Ratio | None:
     """The first term of (a c - b b) / (a a) whose ball leaves out zero."""
-    a, b, c = (own.at(residue) for own in expansions)
-    tops = [own.top for own in expansions]
+    a, b, c = (expansion.at(residue) for expansion in expansions)
+    tops = [expansion.top for expansion in expansions]
     above: dict[Fraction, Any] = defaultdict(arb)
     for sign, first, second in ((1, a, c), (-1, b, b)):
         for i, j in product(first, second):
@@ -113,7 +114,9 @@ def finer_variance(totals: Sequence[tuple[Rows, Terms]], counts: Asymptotics) ->
     try:
         with FLINT_SETTINGS, ctx.workprec(3 * _BITS):
             expansions = [_expansion(*total) for total in totals]
-            turns = (turn.denominator for own in expansions for _, _, turn in own.summands)
+            turns = (
+                turn.denominator for expansion in expansions for _, _, turn in expansion.summands
+            )
             period = lcm(counts.period, *turns)
             inhabited = (
                 r for r in range(period) if counts.cases[r % counts.period].constant != NOUGHT

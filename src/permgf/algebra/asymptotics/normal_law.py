@@ -95,7 +95,7 @@ def variance_if_normal(poly: Poly, growth: Asymptotics) -> Estimate | None:
         (curve, minimal), *others = through
         if others[1:] or not all(_is_mirrored(curve, other) for other, _ in others):
             return None
-        if any(_least_exponent(poly, own) < min(exponent, Fraction(0)) for own, _ in through):
+        if any(_least_exponent(poly, branch) < min(exponent, Fraction(0)) for branch, _ in through):
             return None  # the singularity is stronger for other t than for t = 1
         variance = _variance(curve, minimal)
         if not (value := arb_poly(variance)(roots[0].real)) > 0:

@@ -21,8 +21,8 @@ def _growth(rows: Rows, proved: bool) -> Asymptotics:
     def section(period: int, residue: int) -> tuple[Rows, None]:
         order = period * order_of(rows)
         terms = expansion(rows, 2 * order + 2)
-        own = [term if n % period == residue else 0 for n, term in enumerate(terms)]
-        return rational_function(own, order), None
+        in_the_class = [term if n % period == residue else 0 for n, term in enumerate(terms)]
+        return rational_function(in_the_class, order), None
 
     return asymptotics(partial(expansion, rows), section, DIGITS, proved)
 

@@ -85,6 +85,7 @@ def _quotient(top: Case, bottom: Case, residue: int) -> Ratio:
 
 
 def ratio(total: Asymptotics, count: Asymptotics) -> Estimate:
+    """The estimate of total / count, in each residue class that has members."""
     period = lcm(total.period, count.period)
     with FLINT_SETTINGS, ctx.workprec(5 * DIGITS):
         cases = tuple(

@@ -90,7 +90,7 @@ def _shifts(operator: Operator) -> Iterator[Vector]:
         yield vector
         *moved, last, below = [_ZERO, *(shifted(poly, 1) for poly in vector)]
         pairs = zip(moved, lower, strict=True)
-        vector = primitive([*(leading * own - last * p for own, p in pairs), leading * below])
+        vector = primitive([*(leading * entry - last * p for entry, p in pairs), leading * below])
 
 
 def section(operator: Operator, period: int, residue: int) -> Operator:
@@ -112,7 +112,7 @@ def common_multiple(operators: Sequence[Operator]) -> tuple[Operator, int]:
         below = _ONE
         for vector in vectors:
             below *= vector[-1] // below.gcd(vector[-1])
-        return [*(own * (below // v[-1]) for v in vectors for own in v[:-1]), below]
+        return [*(entry * (below // v[-1]) for v in vectors for entry in v[:-1]), below]
 
     size = sum(len(operator) - 1 for operator in operators)
     found = dependency(map(joined, zip(*map(_shifts, operators), strict=False)), size)

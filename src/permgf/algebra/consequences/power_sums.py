@@ -41,6 +41,7 @@ def _rational_root(root: Any, factor: Any) -> Formula:
 
 
 def _quadratic_roots(poly: Any, factors: Sequence[Any]) -> Formula:
+    """The sum of (factors[0] + factors[1] * r) * r**n over both roots r of the polynomial."""
     middle = fmpq(-poly[1], 2 * poly[2])
     scale, root = surd(middle**2 - fmpq(poly[0], poly[2]))
     terms = []

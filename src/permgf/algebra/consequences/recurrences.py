@@ -153,5 +153,7 @@ def finished(polys: Operator, start: int, terms: Terms, offset: int, proved: boo
 
 def agreeing_length(first: Recurrence, second: Recurrence) -> int:
     """If their terms agree up to this length, they always do: both obey a common recurrence."""
-    common, start = common_multiple([columns(own.polynomials) for own in (first, second)])
+    common, start = common_multiple(
+        [columns(recurrence.polynomials) for recurrence in (first, second)]
+    )
     return past_zeros(common[-1], max(start, first.valid_from, second.valid_from)) + len(common)

@@ -167,12 +167,13 @@ def _term_of_section(term: Callable[[int], int], period: int, residue: int, m: i
 def _by_residues(
     found: Recurrence, term: Values, period: int, with_sums: bool
 ) -> TermFormula | None:
+    """A formula with one case for each residue of n, if each class has one."""
     operator, n, cases = columns(found.polynomials), name("n"), []
     start = past_zeros(operator[-1], found.valid_from)
     for residue in range(period):
-        own = section(operator, period, residue)
+        on_the_class = section(operator, period, residue)
         terms = partial(_term_of_section, term, period, residue)
-        case = _solved(own, terms, -(-start // period), with_sums)
+        case = _solved(on_the_class, terms, -(-start // period), with_sums)
         if case is None:
             return None
         cases.append(case)
@@ -194,7 +195,7 @@ def _by_residues(
     written = [case.formula(index) for case in cases]
     if len(set(written)) == 1:
         return TermFormula(written[0], start)
-    parts = (product([_indicator(n, r, period), own]) for r, own in enumerate(written))
+    parts = (product([_indicator(n, r, period), formula]) for r, formula in enumerate(written))
     return TermFormula(total(parts), start)
 
 

@@ -40,6 +40,6 @@ def annihilates(system: Equations, rows: Rows) -> bool:
             break
         if degree <= _LOW_DEGREE and vanishes_at(found[0], simple.root, rows):
             return any(map(any, rows))
-    field, poles = found[0].degrees[0], sum(own.degrees[1] for own in found)
+    field, poles = found[0].degrees[0], sum(element.degrees[1] for element in found)
     length = degree * poles + height * field + 1
     return any(map(any, rows)) and agreement(system, rows, length) == length

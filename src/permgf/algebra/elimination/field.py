@@ -53,6 +53,7 @@ class Field:
         self._expanded: dict[Exponents, Poly] = {}
 
     def denominator(self, exponents: Exponents) -> Poly:
+        """The product of the known factors with these exponents."""
         if exponents not in self._expanded:
             if len(self._expanded) > 20_000:
                 self._expanded.clear()
@@ -71,6 +72,7 @@ class Field:
         )
 
     def total(self, terms: Iterable[Quotient]) -> Quotient:
+        """The sum, over the least common denominator."""
         progress("solving the system")
         groups: dict[Exponents, Poly] = {}
         for numerator, exponents in terms:
@@ -83,6 +85,7 @@ class Field:
         return self._lowest_terms(result, common)
 
     def _lowest_terms(self, numerator: Poly, exponents: Exponents) -> Quotient:
+        """The quotient, reduced by the relations, and without the factors that cancel."""
         for variable, degree, relation, leading in reversed(self.rules):
             if (steps := numerator.degrees()[variable] - degree + 1) > 0:
                 extra = tuple(int(steps) * e for e in leading)

@@ -101,11 +101,14 @@ class _Tower:
         self._bases: dict[tuple[int, int], list[Any]] = {}
 
     def _basis(self, length: int, prime: int) -> list[Any]:
+        """The products of powers of the roots, as series modulo a prime."""
         if (length, prime) not in self._bases:
             found = [nmod_poly([1], prime)]
             for step in self.steps:
-                own = powers(step.series.modulo(length, prime), step.degree, length)
-                found = [power.mul_low(earlier, length) for power in own for earlier in found]
+                of_the_step = powers(step.series.modulo(length, prime), step.degree, length)
+                found = [
+                    power.mul_low(earlier, length) for power in of_the_step for earlier in found
+                ]
             self._bases[length, prime] = found
         return self._bases[length, prime]
 
@@ -131,11 +134,16 @@ class _Tower:
             most = min(_LARGEST_FIELD, self._size // _LEAST_HEIGHT) // width if may_be_new else 1
             for degree in range(1, 1 + (max(1, most) if self.steps else 1)):
                 if found := lifted(partial(self._image, series, degree), width * degree):
-                    return [in_x(own).numer() for own in by_power(integral(found[0]), 0)]
+                    return [
+                        in_x(coefficient).numer() for coefficient in by_power(integral(found[0]), 0)
+                    ]
             if may_be_new and not self.steps:
                 alone = guess(lambda n, prime: [series.modulo(n, prime)], (1, 1), _MOST_TERMS)
                 if alone is not None:
-                    return [in_x(own).numer() for own in by_power(integral(alone.polynomial), 0)]
+                    return [
+                        in_x(coefficient).numer()
+                        for coefficient in by_power(integral(alone.polynomial), 0)
+                    ]
             self._size *= 2
         raise OutsideMethod("the series of its grids are too large to be written down")
 
@@ -150,9 +158,9 @@ class _Tower:
 
         width = len(self._exponents)
         above = {
-            (*own, k // width): column * scale(own)
+            (*exponents_of_k, k // width): column * scale(exponents_of_k)
             for k, column in enumerate(columns)
-            for own in [self._exponents[k % width]]
+            for exponents_of_k in [self._exponents[k % width]]
         }
         above, below = _in_lowest_terms(above, leading * scale(self._exponents[0]))
         lower = range(len(columns) // width)
@@ -177,17 +185,17 @@ class _Tower:
         lower, scale = self._by_roots(columns, leading)
         if (degree := len(lower)) == 1:
             return {key: -column for key, column in lower[0].items()}, scale
-        rivals = [own for own in fellows[:_MOST_FELLOWS] if own != series]
+        rivals = [fellow for fellow in fellows[:_MOST_FELLOWS] if fellow != series]
         height = partial(self._height, degree=degree)
         if rivals and (best := min([series, *rivals], key=height)) != series:
             self.value(best, True)
             return self.value(series, True)
         zeros = self._exponents[0]
         modulus = {(*zeros, degree): fmpz_poly(1)}
-        for i, own in enumerate(lower):
-            modulus |= {(*key, i): c * scale ** (degree - 1 - i) for key, c in own.items()}
+        for i, coefficient in enumerate(lower):
+            modulus |= {(*key, i): c * scale ** (degree - 1 - i) for key, c in coefficient.items()}
         self.steps.append(_Step(series, degree, scale, modulus))
-        self._exponents = [(*own, i) for i in range(degree) for own in self._exponents]
+        self._exponents = [(*earlier, i) for i in range(degree) for earlier in self._exponents]
         self._bases.clear()
         return {(*zeros, 1): fmpz_poly(1)}, scale
 
@@ -226,6 +234,7 @@ def _guessed(
     size: int,
     terms: int,
 ) -> GuessedValues:
+    """The values of the `given` unknowns. The tower is first built from the system of `hints`."""
     system = proper([*sums, [Summand(1, 0, (unknown,)) for unknown in given]], len(sums))
     tower, modular, constant = _Tower(size), modular_solver(system), constants(sums)
     if hints is not None:
@@ -233,7 +242,9 @@ def _guessed(
         for unknown, fellows in _with_fellows(hints, of_hints).items():
             tower.value(_Series(of_hints, unknown), True, fellows)
     # Only nonlinear equations can lead out of the tower, so theirs come first.
-    first = {u: own for u, own in _with_fellows(system, modular).items() if u in given}
+    first = {
+        u: its_fellows for u, its_fellows in _with_fellows(system, modular).items() if u in given
+    }
     values: dict[int, tuple[Element, Any]] = {}
     for unknown in dict.fromkeys([*first, *given]):
         progress(f"solving for a certificate: {len(values):,} of {len(given):,} series")

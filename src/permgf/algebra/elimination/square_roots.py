@@ -41,6 +41,7 @@ class _Field:
         self.root = self.quotient(a * d, c * b)
 
     def reduced(self, poly: Poly) -> Poly:
+        """With each square of a root replaced by its value."""
         progress("computing with square roots")
         for variable, square in reversed(self.squares.items()):
             parts = by_power(poly, variable) if poly.degrees()[variable] > 1 else []
@@ -54,6 +55,7 @@ class _Field:
         return poly - 2 * self.context.gen(variable) * poly.derivative(variable)
 
     def quotient(self, top: Poly, bottom: Poly) -> Fraction:
+        """top / bottom in lowest terms, with no root in the denominator."""
         for variable in reversed(self.squares):
             if bottom.degrees()[variable] > 0:
                 conjugate = self.conjugate(bottom, variable)
@@ -75,16 +77,19 @@ class _Field:
         return top, bottom
 
     def derivatives(self, top: Poly, bottom: Poly) -> Iterator[Fraction]:
+        """top / bottom, and then each of its derivatives by x."""
         slopes: dict[int, Poly] = {self.x: self.one}  # of the variables, over `below`
         below = self.one
 
         def slope(poly: Poly) -> Poly:
-            return self.reduced(sum(poly.derivative(v) * own for v, own in slopes.items()))
+            return self.reduced(
+                sum(poly.derivative(v) * slope_of_v for v, slope_of_v in slopes.items())
+            )
 
         for variable, square in self.squares.items():
             a, b = self.quotient(slope(square) * self.context.gen(variable), 2 * square * below)
             common = _lcm(below, b)
-            slopes = {v: own * (common / below) for v, own in slopes.items()}
+            slopes = {v: slope_of_v * (common / below) for v, slope_of_v in slopes.items()}
             slopes[variable], below = a * (common / b), common
         while True:
             yield top, bottom

@@ -112,14 +112,15 @@ class Solver:
         return self.field.product(value, self.values[factors[1]]) if len(factors) > 1 else value
 
     def solve_linear(self, block: list[int]) -> None:
+        """Give values to the unknowns of a component whose equations are linear in them."""
         field, inside = self.field, set(block)
         rows: dict[int, dict[int, Quotient]] = {}
         for i in block:
             parts: dict[int, list[Quotient]] = {CONSTANT: []}
             for monomial, coefficient in self.sides[i].items():
-                own = next((j for j in monomial if j in inside), CONSTANT)
+                column = next((j for j in monomial if j in inside), CONSTANT)
                 others = [j for j in monomial if j not in inside]
-                parts.setdefault(own, []).append(self.term(others, coefficient))
+                parts.setdefault(column, []).append(self.term(others, coefficient))
             rows[i] = {j: field.total(terms) for j, terms in parts.items()}
 
         def add_products(

@@ -59,8 +59,12 @@ def _blocks(system: Catalytic) -> Iterator[tuple[list[int], bool]]:
     for block in components(range(len(terms)), needs):
         inside = set(block)
         linear = all(sum(j in inside for j in term.series) < 2 for i in block for term in terms[i])
-        own = sorted(inside & drops.keys())
-        if not linear and len(own) > 1 and sorted(_is_run(system, q) for q in own) != [False, True]:
+        drops_inside = sorted(inside & drops.keys())
+        if (
+            not linear
+            and len(drops_inside) > 1
+            and sorted(_is_run(system, q) for q in drops_inside) != [False, True]
+        ):
             raise Unsolved(
                 "its system is not linear, and has several divided differences in one cycle"
             )
@@ -112,6 +116,7 @@ class _Walk:
         )
 
     def _value(self, series: int, start: int, end: int) -> Iterator[Term]:
+        """The terms of one entry of the series at the matrix of first descents."""
         for weight, parts in self.terms(series):
             if parts[1:]:
                 for drop in self._between(start, end):

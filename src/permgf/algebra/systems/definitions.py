@@ -31,7 +31,7 @@ class Builder:
     """
 
     def __init__(self, terms: Sequence[Sequence[Term]]) -> None:
-        self.makers: list[Callable[[], Iterable[Term]]] = [partial(list, own) for own in terms]
+        self.makers: list[Callable[[], Iterable[Term]]] = [partial(list, side) for side in terms]
         self._numbers: dict[Hashable, int] = {}
         self.terms = cache(self._terms)
 

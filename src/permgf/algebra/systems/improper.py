@@ -84,11 +84,12 @@ class Expansion:
         return sum((first[k] * second[n - k] for k in range(n + 1)), _ZERO)
 
     def _coefficient(self, equation: list[LaurentTerm] | Operation, n: int) -> Any:
+        """That of x**n in an equation, as a polynomial in y."""
         if isinstance(equation, Operation):
-            own = self.terms[equation.series][n]
+            inner = self.terms[equation.series][n]
             if equation.name == "cut":
-                return (_Y * own - own(1)) // (_Y - 1)
-            return own - own.right_shift(1) if equation.name == "uncut" else _ZERO + own(1)
+                return (_Y * inner - inner(1)) // (_Y - 1)
+            return inner - inner.right_shift(1) if equation.name == "uncut" else _ZERO + inner(1)
         lowest = min([0, *(term.y for term in equation)])
         total = _ZERO
         for coefficient, x, y, factors in equation:

@@ -49,6 +49,7 @@ class OneDifference:
                 yield Term(times(weight, self.named(self._derivative, part, by), *others))
 
     def _first(self, m: int) -> Iterator[Term]:
+        """The terms of (m - its value at the point) / (y - a), by the product rule."""
         if m in self._variables:
             yield Term(ONE, () if m == Y else (self.named(self._second, self._series),))
             return
@@ -88,8 +89,8 @@ class TwoDifferences(OneDifference):
 
     def _along(self, series: int, by: int, weight: int) -> list[Term]:
         """The derivative by a variable, and so much of that by r."""
-        own, by_other = (self.named(self._derivative, series, z) for z in (by, self._other))
-        return [Term(times(ONE, own)), Term(times(ONE, by_other, weight))]
+        direct, by_other = (self.named(self._derivative, series, z) for z in (by, self._other))
+        return [Term(times(ONE, direct)), Term(times(ONE, by_other, weight))]
 
     def _point(self, variable: int) -> list[Term]:
         if variable == Y:
@@ -112,8 +113,8 @@ class TwoDifferences(OneDifference):
 
     def _inner_series(self) -> list[Term]:
         """It equals d + y w."""
-        own, v = (self.named(self._second, m) for m in (self._others_series, self._series))
-        return [Term(ONE, (own,)), Term(times(_MINUS, self._s), (v,))]
+        of_the_other, v = (self.named(self._second, m) for m in (self._others_series, self._series))
+        return [Term(ONE, (of_the_other,)), Term(times(_MINUS, self._s), (v,))]
 
     def _inner_drop(self) -> list[Term]:
         return self._inner.drop()

@@ -144,7 +144,7 @@ def _without_aliases(reduced: Reduced, label: Callable[[int], Hashable]) -> Redu
     for i in name:
         while name[name[i]] != name[i]:
             name[i] = name[name[i]]
-    if any(i != own for i, own in name.items()):
+    if any(i != alias for i, alias in name.items()):
         sides = [_renamed(side, name) if name.get(i) == i else {} for i, side in enumerate(sides)]
     return Reduced(Equations(sides, root), origins)
 

@@ -38,12 +38,14 @@ Definition = list[Summand] | Variable | Drop | AtOne
 
 def _stage(system: Sequence[Definition], depth: int) -> Catalytic:
     """The system as one in the variable of this depth, which must be the deepest."""
-    own = {i: d for i, d in enumerate(system) if not isinstance(d, list) and d.depth == depth}
+    at_this_depth = {
+        i: d for i, d in enumerate(system) if not isinstance(d, list) and d.depth == depth
+    }
     users: list[list[int]] = [[] for _ in system]
     for i, definition in enumerate(system):
         for j in (j for s in definition for j in s.factors) if isinstance(definition, list) else ():
             users[j].append(i)
-    varying = {i for i, definition in own.items() if not isinstance(definition, AtOne)}
+    varying = {i for i, definition in at_this_depth.items() if not isinstance(definition, AtOne)}
     pending = list(varying)
     while pending:
         pending += (new := set(users[pending.pop()]) - varying)
@@ -51,35 +53,38 @@ def _stage(system: Sequence[Definition], depth: int) -> Catalytic:
 
     def term(summand: Summand) -> Term:
         series = (
-            Y if isinstance(own.get(j), Variable) else j for j in summand.factors if j in varying
+            Y if isinstance(at_this_depth.get(j), Variable) else j
+            for j in summand.factors
+            if j in varying
         )
         fixed = tuple(j for j in summand.factors if j not in varying)
         return Term(summand._replace(factors=fixed), tuple(series))
 
     terms = [list(map(term, d)) if isinstance(d, list) else [] for d in system]
-    for i, definition in own.items():
+    for i, definition in at_this_depth.items():
         if isinstance(definition, AtOne):
             terms[i] = [Term(ONE._replace(factors=(definition.series,)))]
         elif isinstance(definition, Variable):
             terms[i] = [Term(ONE, (Y,))]
-    return Catalytic(terms, {i: d.series for i, d in own.items() if isinstance(d, Drop)})
+    return Catalytic(terms, {i: d.series for i, d in at_this_depth.items() if isinstance(d, Drop)})
 
 
 def _inner_removed(
     system: Sequence[Definition], roots: list[int], down_to: int
 ) -> Sequence[Definition]:
+    """The system without its variables from this depth inwards. The innermost goes first."""
     depths = {d.depth for d in system if not isinstance(d, list) and d.depth >= down_to}
     for depth in sorted(depths, reverse=True):
         outer = {i: d for i, d in enumerate(system) if not isinstance(d, list) and d.depth < depth}
         needed = [d.series for d in outer.values() if not isinstance(d, Variable)]
         sums = ordinary(_stage(system, depth), [*roots, *needed])
-        system = [outer.get(i, own) for i, own in enumerate(sums)]
+        system = [outer.get(i, side) for i, side in enumerate(sums)]
     return system
 
 
 def without_variables(system: Sequence[Definition], wanted: Iterable[int]) -> list[list[Summand]]:
     """Sums with the same wanted unknowns, which have no variable. May raise `Unsolved`."""
-    return [own for own in _inner_removed(system, list(wanted), 0) if isinstance(own, list)]
+    return [side for side in _inner_removed(system, list(wanted), 0) if isinstance(side, list)]
 
 
 def require_removable(

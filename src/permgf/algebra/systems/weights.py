@@ -32,7 +32,7 @@ def _greatest_weight(system: Equations, longest: int) -> int:
                         )
                     if top > tops[i][n]:
                         tops[i][n], changed = top, True
-    return int(max(0, *(max(own) for own in tops.values())))
+    return int(max(0, *(max(weights) for weights in tops.values())))
 
 
 def rows(system: Equations, longest: int) -> list[list[int]]:

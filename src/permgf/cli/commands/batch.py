@@ -39,6 +39,7 @@ def _send_family(shape: str, condition: str | None, by: str | None) -> None:
 def _read_file(
     session: Session, source: str, column: str | None, encoding: str | None
 ) -> "list[Entry]":
+    """The sets in a file, or on standard input for `-`. Notes about it are shown."""
     from permgf.surveys.reading import read_sets
 
     piped = source == "-"
@@ -56,6 +57,7 @@ def _read_file(
 def _certify(
     session: Session, results: "Iterable[Record]", folder: str, workers: int | None
 ) -> None:
+    """Write a certificate for each proved result, and name those that get none."""
     from permgf.surveys.certificates import write_certificates
 
     output = session.output

@@ -20,6 +20,7 @@ def _cells(row: Sequence[Any], values: tuple[int, ...] = ()) -> Iterator[tuple[o
 
 
 def _send_terms(terms: Iterable[int], first: int, n: int, format: str) -> None:
+    """Print the terms as they come. `first` is the length of the first."""
     from permgf.cli import jobs
 
     width, position = len(str(n)) if format == "text" else 1, first
@@ -37,6 +38,7 @@ def _send_terms(terms: Iterable[int], first: int, n: int, format: str) -> None:
 def _send_rows(
     rows: Iterable[list[Any]], first: int, n: int, format: str, by: Sequence[str]
 ) -> None:
+    """Print the rows as they come. With several statistics, each list of values has a line."""
     index, gap = first, "," if format == "csv" else " "
     if by[1:]:
         send.line(gap.join(["n", *(f'"{name}"' if gap in name else name for name in by), "count"]))

@@ -32,11 +32,11 @@ def simples(
             )
     elif not decide:
         listed, is_class = found.simples(), found.bounding_class() is found
-        own = listed if is_class else [simple for simple in listed if simple in found]
-        send.fields(simples=records.perms(listed), simple_members=records.perms(own))
+        members = listed if is_class else [simple for simple in listed if simple in found]
+        send.fields(simples=records.perms(listed), simple_members=records.perms(members))
         send.line(text.simples(listed))
         if not is_class:
-            send.line(f"In the set itself: {text.perms(own) or 'none'}")
+            send.line(f"In the set itself: {text.perms(members) or 'none'}")
 
 
 COMMAND = Command(simples)

@@ -52,17 +52,20 @@ def _as_comparison(atom: Expression) -> Expression:
 
 
 def _is_followed(atom: Expression) -> bool:
-    return isinstance(own := _as_comparison(atom), ex.Valued) and own.statistic in _FOLLOWED
+    return (
+        isinstance(comparison := _as_comparison(atom), ex.Valued)
+        and comparison.statistic in _FOLLOWED
+    )
 
 
 def split(expression: Expression, statistics: Sequence[Statistic]) -> tuple[Expression, Expression]:
     """The conditions for the grammar, and those on the diagonal. May raise `OutsideMethod`."""
     parts = ex.conjuncts(expression)
-    own = [part for part in parts if all(map(_is_followed, ex.atoms(part)))]
-    if not (own or statistics) or not set(statistics) <= set(_FOLLOWED):
+    followed = [part for part in parts if all(map(_is_followed, ex.atoms(part)))]
+    if not (followed or statistics) or not set(statistics) <= set(_FOLLOWED):
         raise OutsideMethod("it does not ask for fixed points or excedances alone")
-    rest = ex.conjunction(part for part in parts if part not in own)
-    return rest, ex.rewrite(ex.conjunction(own), _as_comparison)
+    rest = ex.conjunction(part for part in parts if part not in followed)
+    return rest, ex.rewrite(ex.conjunction(followed), _as_comparison)
 
 
 def _inflations(grammar: Grammar) -> dict[int, list[_Inflation]]:
@@ -170,6 +173,9 @@ class Diagonals:
         return row[:1] * (n - size + height) + row + row[-1:] * (n - size - height)
 
     def _row(self, symbol: int, n: int) -> list[Any] | None:
+        """The counts of a symbol's members of length n, for each offset of the diagonal; None if
+        all are 0.
+        """
         total = None
         for skeleton, blocks in self._rules[symbol]:
             if not blocks and n == 1:
@@ -202,7 +208,9 @@ class Diagonals:
             return self._conditions.accepts({key: key.test(known[key.statistic]) for key in keys})
 
         entries = ((root, self._entry(root, n, 0)) for root in self._roots)
-        return [(root, v, c) for root, own in entries for v, c in own.items() if is_accepted(v)]
+        return [
+            (root, v, c) for root, counts in entries for v, c in counts.items() if is_accepted(v)
+        ]
 
     def count(self, n: int) -> int:
         return sum(number for _, _, number in self._accepted(n))
@@ -236,6 +244,7 @@ class Diagonals:
         raise AssertionError("a rank is out of range")
 
     def draw(self, n: int, rng: random.Random) -> Perm:
+        """A uniform member. Its inflations are chosen from the top, and built from the bottom."""
         options = self._accepted(n)
         root, values, _ = options[weighted([number for _, _, number in options], rng)[0]]
         pending, steps = [_Wanted(root, n, 0, values)], []

@@ -23,7 +23,7 @@ _ROUND = 5 * settings.ROUND  # long enough that waiting for the slowest thread c
 
 
 def setting_of(number: int, approach: Approach) -> Setting:
-    """It depends on the number alone, but for what the approach forbids."""
+    """That of the attempt with this number. Apart from what the approach forbids, it is random."""
     draw = random.Random(number).random  # the one method whose stream Python keeps the same
 
     def one_of(*options: int) -> int:
@@ -53,6 +53,7 @@ class _Attempt:
         self.work, self.is_over = 0, False
 
     def advance(self) -> None:
+        """Search for one more round, unless a proposal is waiting."""
         if self.recipe is None and not self.is_over:
             self.work += _ROUND
             most = settings.ATTEMPT_EFFORT * settings.WORK_PER_EFFORT * settings.KERNEL_STEPS
@@ -69,6 +70,7 @@ class Attempts:
         self.spent, self.cells, self.opened, self.is_over = 0.0, 0, 0, False
 
     def take(self) -> Work[Found | None]:
+        """One round of each attempt. Only the first that is left may report."""
         first, *others = self._left
         with ThreadPoolExecutor(len(self._left)) as threads:
             beside = [threads.submit(other.advance) for other in others]

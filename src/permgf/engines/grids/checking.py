@@ -14,10 +14,10 @@ from permgf.engines.grids.database import Choice
 from permgf.engines.grids.exemptions import region_of
 from permgf.engines.grids.rules import Case, Node, layout
 from permgf.grammar.rules import Cut, Sites
-from permgf.gridded.grids import STEP, Grid, Gridded, gridded_image
+from permgf.gridded.grids import STEP, Cell, Grid, Gridded, gridded_image
 from permgf.gridded.layouts import Picture, assemble, cut, permutation
 from permgf.gridded.queries import Query
-from permgf.perms.basics import insert, inverse
+from permgf.perms.basics import Perm, insert, inverse
 from permgf.perms.containment import occurrences
 from permgf.perms.symmetries import Group
 from permgf.runtime.limits import progress
@@ -27,6 +27,7 @@ Tally = tuple[tuple[int, ...], tuple[int, ...]]  # the regions, and the marks
 
 
 def copies(query: Query, member: Gridded) -> int:
+    """The number of occurrences of a query in a gridded permutation."""
     (perm, cells), found = member, 0
     for chosen in occurrences(perm, query.perm):
         if tuple([cells[i] for i in chosen]) == query.cells:
@@ -42,9 +43,20 @@ def copies(query: Query, member: Gridded) -> int:
     return found
 
 
+def _less_an_entry(perm: Perm, cells: tuple[Cell, ...]) -> Iterator[Gridded]:
+    """Its patterns without one entry, other than the last."""
+    for i, gone in enumerate(perm[:-1]):
+        rest = tuple([value - (value > gone) for value in perm if value != gone])
+        yield rest, cells[:i] + cells[i + 1 :]
+
+
 @lru_cache(maxsize=256)
 def _avoiders(grid: Grid, size: int) -> frozenset[Gridded]:
-    """An obstruction inside a longer one would be inside one with an entry less."""
+    """The members of a grid with so many entries.
+
+    Each is a shorter one with a new last entry. It is a member if it is no obstruction, and each of
+    its patterns with one entry less is a member.
+    """
     if not size:
         return frozenset({((), ())})
     shorter, found = _avoiders(grid, size - 1), set()
@@ -56,25 +68,21 @@ def _avoiders(grid: Grid, size: int) -> frozenset[Gridded]:
                 below = sum(row < cell % STEP for row in rows)
                 for value in range(below, below + rows.count(cell % STEP) + 1):
                     longer, where = insert(perm, size - 1, value), (*cells, cell)
-                    if (longer, where) not in grid.obstructions and all(
-                        (
-                            tuple([v - (v > gone) for v in longer if v != gone]),
-                            where[:i] + where[i + 1 :],
-                        )
-                        in shorter
-                        for i, gone in enumerate(longer[:-1])
-                    ):
+                    is_banned = (longer, where) in grid.obstructions
+                    if not is_banned and shorter.issuperset(_less_an_entry(longer, where)):
                         found.add((longer, where))
     return frozenset(found)
 
 
 def members(grid: Grid, group: Group, size: int) -> list[Gridded]:
+    """Those with so many entries that the group fixes."""
     width, height = grid.width, grid.height
     found = sorted(_avoiders(grid, size))
     return [m for m in found if all(gridded_image(g, width, height, m) == m for g in group if g)]
 
 
 def _tally(node: Node, member: Gridded) -> Tally:
+    """What the regions and the marks of a node count in one of its members."""
     entries = [member[1].count(cell) for cell in node.grid.cells]
     regions = (sum(map(mul, region, entries)) // len(node.group) for region in node.regions)
     if node.exempt:
@@ -84,15 +92,20 @@ def _tally(node: Node, member: Gridded) -> Tally:
 
 
 def _picture(grid: Grid, member: Gridded, names: Iterator[int]) -> Picture:
-    (perm, cells), own = member, [next(names) for _ in member[0]]
+    """A member as the order of its entries in each line, with fresh names for them."""
+    (perm, cells), named = member, [next(names) for _ in member[0]]
     upwards = [position - 1 for position in inverse(perm)]
     return Picture(
-        [[own[i] for i, cell in enumerate(cells) if cell // STEP == k] for k in range(grid.width)],
-        [[own[i] for i in upwards if cells[i] % STEP == k] for k in range(grid.height)],
+        [
+            [named[i] for i, cell in enumerate(cells) if cell // STEP == k]
+            for k in range(grid.width)
+        ],
+        [[named[i] for i in upwards if cells[i] % STEP == k] for k in range(grid.height)],
     )
 
 
 def _gridded(picture: Picture) -> Gridded:
+    """The gridded permutation that a picture shows."""
     row_of = {name: k for k, row in enumerate(picture.rows) for name in row}
     cells = (k * STEP + row_of[name] for k, column in enumerate(picture.columns) for name in column)
     return permutation(picture), tuple(cells)
@@ -101,6 +114,7 @@ def _gridded(picture: Picture) -> Gridded:
 def _cut_at_sites(
     fused: Node, picture: Picture, way: Cut, sites: Sites
 ) -> Iterator[tuple[Gridded, Tally]]:
+    """Each allowed cut of a member of the fused grid, with its tally."""
     ((axis, strip, _),) = way.lines
     line, names = picture[axis][strip], list(chain(*picture.columns))
     counted = [line.index(names[i]) for i in region_of(fused).counted(_gridded(picture))]
@@ -112,7 +126,23 @@ def _cut_at_sites(
         yield _gridded(cut(picture, way.lines, first)), (regions, ())
 
 
+def _cut_anywhere(
+    picture: Picture, way: Cut, length: int, tally: Tally
+) -> Iterator[tuple[Gridded, Tally]]:
+    """Each cut of a line with so many entries. `tally` is what does not depend on the cut."""
+    regions, marks = tally
+    for first in range(length + 1):
+        second = length - first
+        sides = zip(regions, way.before, way.after, strict=True)
+        new_regions = tuple(old + first * before + second * after for old, before, after in sides)
+        new_marks = tuple(
+            old + second * slope for old, slope in zip(marks, way.slopes, strict=True)
+        )
+        yield _gridded(cut(picture, way.lines, first)), (new_regions, new_marks)
+
+
 def _made(case: Case, size: int) -> Iterator[tuple[Gridded, Tally]]:
+    """All that a case makes with so many entries, each with the tally that the rule claims."""
     parts, gains, feeds, weights, how, _ = case
     scales = [1] if isinstance(how, Cut) else [len(factor.copies) for factor in how.factors]
     rest, names = size - case.entries, count()
@@ -126,28 +156,18 @@ def _made(case: Case, size: int) -> Iterator[tuple[Gridded, Tally]]:
         ]
         for chosen in product(*each):
             pictures, regions, marks = [picture for picture, _ in chosen], gains, weights
-            for (_, (own, counts)), feed in zip(chosen, feeds, strict=True):
+            for (_, (of_the_part, counts)), feed in zip(chosen, feeds, strict=True):
                 marks = tuple(map(int.__add__, marks, counts))
-                for n, row in zip(own, feed, strict=True):
+                for n, row in zip(of_the_part, feed, strict=True):
                     regions = tuple(old + n * c for old, c in zip(regions, row, strict=True))
             if not isinstance(way, Cut):
                 yield _gridded(assemble(way, pictures, names)), (regions, marks)
-                continue
-            if way.sites is not None:
+            elif way.sites is not None:
                 yield from _cut_at_sites(parts[0], pictures[0], way, way.sites)
-                continue
-            length = sum(map(mul, way.length, chosen[0][1][0]))
-            for first in range(length + 1):
-                sides = zip(regions, way.before, way.after, strict=True)
-                yield (
-                    _gridded(cut(pictures[0], way.lines, first)),
-                    (
-                        tuple(n + first * a + (length - first) * b for n, a, b in sides),
-                        tuple(
-                            v + (length - first) * s for v, s in zip(marks, way.slopes, strict=True)
-                        ),
-                    ),
-                )
+            else:
+                _, (regions_of_the_part, _) = chosen[0]
+                length = sum(map(mul, way.length, regions_of_the_part))
+                yield from _cut_anywhere(pictures[0], way, length, (regions, marks))
 
 
 def check(node: Node, choice: Choice, depth: int, length: int) -> bool:
@@ -157,6 +177,7 @@ def check(node: Node, choice: Choice, depth: int, length: int) -> bool:
     """
 
     def seen(found: Iterable[tuple[Gridded, Tally]]) -> list[tuple[Gridded, Tally]]:
+        """As far as the marks are kept exact."""
         kept = []
         for member, (regions, counts) in found:
             pairs = list(zip(node.marks, counts, strict=True))
@@ -169,11 +190,13 @@ def check(node: Node, choice: Choice, depth: int, length: int) -> bool:
         return sorted(kept)
 
     def holds(size: int) -> bool:
-        own = ((member, _tally(node, member)) for member in members(node.grid, node.group, size))
+        defined = (
+            (member, _tally(node, member)) for member in members(node.grid, node.group, size)
+        )
         added, taken = (
             [item for case in choice.cases if case.sign == sign for item in _made(case, size)]
             for sign in (1, -1)
         )
-        return seen(chain(own, taken)) == seen(added)
+        return seen(chain(defined, taken)) == seen(added)
 
     return all(map(holds, range(max(length - depth, min(length, _LEAST)) + 1)))

@@ -18,7 +18,10 @@ class Move(Protocol):
     """A rule of some kind, as plain data. It is all that a search or a proof needs to know."""
 
     def cases(self, node: Node, database: RuleDatabase, nested: bool) -> Iterator[Case]:
-        """The summands of the rule, the dearest first. Raises `Inapplicable`."""
+        """The summands of the rule, the dearest first. Raises `Inapplicable`.
+
+        If `nested`, the regions of the parts keep the order of the node's.
+        """
 
     def words(self, node: Node, cases: Sequence[Case], names: Mapping[Node, str]) -> str:
         """The rule as a referee reads it."""
@@ -40,6 +43,7 @@ class Choice(NamedTuple):
 
     @property
     def parts(self) -> list[Node]:
+        """The nodes in all its cases, with repeats."""
         return [part for case in self.cases for part in case.parts]
 
 
@@ -58,6 +62,7 @@ class RuleDatabase:
         self._begun: dict[tuple[Node, Move, bool], tuple[list[Case], Iterator[Case]]] = {}
 
     def once(self, key: Hashable, make: Callable[[], T]) -> T:
+        """What `make` gives. It is called only the first time that this key is met."""
         found: T | None = self._known.get(key)
         if found is None:
             found = self._known[key] = make()
@@ -71,10 +76,16 @@ class RuleDatabase:
         separating: bool,
         nested: bool,
     ) -> list[Case]:
-        """The cases of some sketches of a node, which `key` tells from its others."""
+        """A case for each of these sketches of a node, but for those that have no member.
+
+        `key` tells them from the node's other sketches. Nodes that differ only in their regions
+        share the dear part of the work.
+        """
         grid, group, _, marks, exempt = node
         if exempt:
-            return [case for own in sketches() for case in exemptions.cases(node, own, separating)]
+            return [
+                case for sketch in sketches() for case in exemptions.cases(node, sketch, separating)
+            ]
 
         def sketched() -> list[Sketch]:
             self.work += len(grid.obstructions) * len(group)
@@ -97,7 +108,10 @@ class RuleDatabase:
     def choice(
         self, node: Node, move: Move, nested: bool, fits: Callable[[Case], bool] = bool
     ) -> Choice | None:
-        """None as soon as a case does not fit; the others are then not worked out."""
+        """The move as a rule of the node. None as soon as a case does not fit.
+
+        The later cases are then not worked out, but another call goes on from there.
+        """
         nested = nested or not node.regions
         if (key := (node, move, nested)) not in self._begun:
             self._begun[key] = [], move.cases(node, self, nested)

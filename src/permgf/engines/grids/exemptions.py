@@ -15,12 +15,14 @@ from permgf.perms.symmetries import IDENTITY
 
 
 def region_of(node: Node) -> Region:
+    """The one region of a node, with its exempting patterns."""
     (flags,) = node.regions
     inside = (cell for cell, flag in zip(node.grid.cells, flags, strict=True) if flag)
     return Region(frozenset(inside), node.exempt)
 
 
 def node_with(grid: Grid, region: Region) -> Node:
+    """The node of a grid with this one region, or with none if that is empty."""
     flags = tuple(int(cell in region.cells) for cell in grid.cells)
     return Node(grid, regions=(flags,) if region.cells else (), exempt=region.exempt)
 
@@ -31,11 +33,14 @@ def _ways(sketch: Sketch, node: Node) -> Iterator[Marked]:
     for perm, old, entry in node.exempt:
         options = ([new for new in places if sketch.origin(new) == cell] for cell in old)
         for cells in product(*options):
-            if is_possible((perm, cells)) and all(cells.count(own) < 2 for own in sketch.entries):
+            if is_possible((perm, cells)) and all(
+                cells.count(placed) < 2 for placed in sketch.entries
+            ):
                 yield Marked(perm, cells, entry)
 
 
 def _without(way: Marked, placed: Cell) -> Marked:
+    """A marked pattern less its entry that is the placed one, if it has such."""
     if placed not in way.cells:
         return way
     i = way.cells.index(placed)
@@ -45,9 +50,10 @@ def _without(way: Marked, placed: Cell) -> Marked:
 
 
 def _factor(grid: Grid, region: Region, cells: tuple[Cell, ...]) -> Node:
+    """These cells as a node, with their share of the region."""
     alone = placement.factor(grid, cells)
     to = dict(zip(cells, alone.cells, strict=True))
-    exempt = (own.moved(to.__getitem__) for own in region.exempt if own.cells[0] in to)
+    exempt = (marked.moved(to.__getitem__) for marked in region.exempt if marked.cells[0] in to)
     inside = (to[cell] for cell in region.cells if cell in to)
     return node_with(alone, Region(frozenset(inside), frozenset(exempt)))
 

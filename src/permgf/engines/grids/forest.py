@@ -45,6 +45,7 @@ def runs_forwards(choice: Choice) -> bool:
 
 
 def needs(head: Node, choice: Choice) -> list[Need]:
+    """The grids from which the rule counts its head, whether it runs forwards or backwards."""
     forwards = [Need(part, case.entries) for case in choice.cases for part in case.parts]
     if choice.parent is None:
         return forwards
@@ -79,6 +80,7 @@ Option = tuple[Node, Choice, list[Need]]
 
 
 def _options(database: RuleDatabase, regions: int) -> Iterator[Option]:
+    """Each known rule with at most so many regions: forwards, and solved for each part."""
     for (parent, _), choice in list(database.finished.items()):
         if all(node.is_plain and len(node.regions) <= regions for node in (parent, *choice.parts)):
             yield parent, choice, needs(parent, choice)
@@ -114,7 +116,7 @@ def forest(database: RuleDatabase, root: Node, regions: int) -> Closed | None:
         if known.get(root, 0) < _LAGGING:
             return None
         alive = {node for node, terms in known.items() if terms >= _LAGGING}
-        kept = [own for own in options if alive.issuperset(need.node for need in own[2])]
+        kept = [option for option in options if alive.issuperset(need.node for need in option[2])]
         if len(kept) == len(options):
             break
         options = kept

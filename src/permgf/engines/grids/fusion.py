@@ -27,82 +27,84 @@ class Fusion(NamedTuple):
 
 
 def _index(axis: int, cell: Cell) -> int:
+    """The column of a cell for the axis 0, and its row for 1."""
     return cell % STEP if axis else cell // STEP
 
 
 def _merged(axis: int, strip: int, cell: Cell) -> Cell:
+    """Where a cell lies once the line `strip` is joined with the next."""
     return cell - (_index(axis, cell) > strip) * (1 if axis else STEP)
 
 
+def _has_its_pairs_across(grid: Grid, axis: int, cell: Cell) -> bool:
+    """Whether a cell, the next one and the two together ban the same patterns of two entries."""
+    other = cell + (1 if axis else STEP)
+    falling = (other, cell) if axis else (cell, other)
+    for perm, across in (((1, 2), (cell, other)), ((2, 1), falling)):
+        places = (cell, cell), across, (other, other)
+        if len({(perm, cells) in grid.obstructions for cells in places}) > 1:
+            return False
+    return True
+
+
 def _fused(grid: Grid, axis: int, strip: int) -> Grid | None:
+    """The grid with the line `strip` joined to the next. None unless cutting it gives this one."""
     moved = {cell: _merged(axis, strip, cell) for cell in grid.cells}
     first, second = (
         [moved[cell] for cell in grid.cells if _index(axis, cell) == k] for k in (strip, strip + 1)
     )
-    if first != second:
+    # Most lines fail these two quick tests.
+    if first != second or not all(_has_its_pairs_across(grid, axis, cell) for cell in first):
         return None
     to = moved.__getitem__
-    for cell in first:  # the quickest tell: a cell's pairs lie across the cut too
-        other = cell + (1 if axis else STEP)
-        for perm, across in (
-            ((1, 2), (cell, other)),
-            ((2, 1), (other, cell) if axis else (cell, other)),
-        ):
-            if (
-                len(
-                    {
-                        (perm, at) in grid.obstructions
-                        for at in ((cell, cell), across, (other, other))
-                    }
-                )
-                > 1
-            ):
-                return None
     merged = frozenset([(perm, tuple(map(to, cells))) for perm, cells in grid.obstructions])
     # An obstruction with k entries in the line can be cut in k + 1 ways, and all must be there.
     ways = sum(cells.count(cell) for _, cells in merged for cell in first) + len(merged)
-    return (
-        Grid(tuple(sorted(set(moved.values()))), merged) if ways == len(grid.obstructions) else None
+    if ways != len(grid.obstructions):
+        return None
+    return Grid(tuple(sorted(set(moved.values()))), merged)
+
+
+def _images(sizes: tuple[int, int], group: Group, axis: int, strip: int) -> list[Line]:
+    """The cuts to which the group takes the one after this line, in order."""
+    found = set()
+    for symmetry in group:
+        new_axis = axis ^ (symmetry & INVERSE)
+        is_flipped = bool(symmetry & (COMPLEMENT if new_axis else REVERSE))
+        found.add(Line(new_axis, sizes[new_axis] - 2 - strip if is_flipped else strip, is_flipped))
+    return sorted(found)
+
+
+def _fusion(grid: Grid, lines: list[Line]) -> Fusion | None:
+    """Of each of these lines with the next one, if all can be fused."""
+    result, cells = grid, grid.cells
+    for axis, strip, _ in reversed(lines):  # so that the earlier ones keep their numbers
+        if (smaller := _fused(result, axis, strip)) is None:
+            return None
+        result, cells = smaller, tuple(_merged(axis, strip, cell) for cell in cells)
+
+    def times_on(side: int, cell: Cell) -> int:
+        return sum(_index(axis, cell) == strip + (flipped ^ side) for axis, strip, flipped in lines)
+
+    before, after = (tuple(times_on(side, cell) for cell in grid.cells) for side in (0, 1))
+    renumbered = tuple(
+        line._replace(strip=line.strip - sum(earlier.axis == line.axis for earlier in lines[:k]))
+        for k, line in enumerate(lines)
     )
+    last = tuple(cell for cell in grid.cells if _index(lines[0].axis, cell) == lines[0].strip + 1)
+    return Fusion(result, renumbered, cells, before, after, last)
 
 
 def fusions(grid: Grid, group: Group) -> Iterator[Fusion]:
+    """All of a grid. A line is fused together with its images, which must not overlap."""
     sizes = grid.width, grid.height
-    for start in [(axis, strip) for axis in (0, 1) for strip in range(sizes[axis] - 1)]:
-        images = set()
-        for g in group:
-            axis = start[0] ^ (g & INVERSE)
-            flipped = bool(g & (COMPLEMENT if axis else REVERSE))
-            images.add(Line(axis, sizes[axis] - 2 - start[1] if flipped else start[1], flipped))
-        lines = sorted(images)
-        covered = {(axis, strip + k) for axis, strip, _ in lines for k in (0, 1)}
-        if lines[0][:2] != start or len(covered) < 2 * len(lines):
-            continue
-        result: Grid | None = grid
-        for axis, strip, _ in reversed(lines):
-            result = result and _fused(result, axis, strip)
-        if result is not None:
-            cells = grid.cells
-            for axis, strip, _ in reversed(lines):
-                cells = tuple(_merged(axis, strip, cell) for cell in cells)
-            before, after = (
-                tuple(
-                    sum(
-                        _index(axis, cell) == strip + (flipped ^ side)
-                        for axis, strip, flipped in lines
-                    )
-                    for cell in grid.cells
-                )
-                for side in (0, 1)
-            )
-            renumbered = (
-                line._replace(
-                    strip=line.strip - sum(other.axis == line.axis for other in lines[:k])
-                )
-                for k, line in enumerate(lines)
-            )
-            last = tuple(cell for cell in grid.cells if _index(start[0], cell) == start[1] + 1)
-            yield Fusion(result, tuple(renumbered), cells, before, after, last)
+    for axis in (0, 1):
+        for strip in range(sizes[axis] - 1):
+            lines = _images(sizes, group, axis, strip)
+            covered = {(line.axis, line.strip + side) for line in lines for side in (0, 1)}
+            is_first = lines[0][:2] == (axis, strip)
+            if is_first and len(covered) == 2 * len(lines) and (found := _fusion(grid, lines)):
+                yield found
 
 
 def layouts(fusion: Fusion) -> tuple[Layout, Layout]:
@@ -114,11 +116,10 @@ def layouts(fusion: Fusion) -> tuple[Layout, Layout]:
         joined: list[tuple[tuple[int, int], ...]] = []
         halves: list[tuple[tuple[int, int], ...]] = []
         for k in range(size):
-            old = (
-                [((0, k),)] if k not in flips else [(), ((0, k),)] if flips[k] else [((0, k),), ()]
-            )
-            joined.append(tuple((0, len(halves) + j) for j in range(len(old))))
-            halves += old
+            whole = ((0, k),)  # the line k of the one part
+            parts = [whole] if k not in flips else [(), whole] if flips[k] else [whole, ()]
+            joined.append(tuple((0, len(halves) + j) for j in range(len(parts))))
+            halves += parts
         joining.append(tuple(joined))
         cutting.append(tuple(halves))
     return Layout(((0, IDENTITY),), *joining), Layout(((0, IDENTITY),), *cutting)

@@ -16,6 +16,7 @@ LONGEST_PATTERN = 12  # the cells of so many entries fit in a machine word
 
 
 def takes(basis: Sequence[Perm]) -> bool:
+    """Whether the kernel is there, and can search for this class."""
     return 0 < max(map(len, basis), default=0) <= LONGEST_PATTERN and native.library() is not None
 
 
@@ -57,6 +58,7 @@ class CompiledSearch:
         return bool(active)
 
     def proposal(self) -> Recipe | None:
+        """The next recipe that it has found, if any. Each is handed over once."""
         text = self._library.search_recipe(self._searches)
         found: Recipe | None = text and json.loads(text)
         return found

@@ -64,6 +64,7 @@ def carried(
 
 
 def _linear(spreading: Spreading, form: Form) -> dict[Query, int]:
+    """A form in terms of the one part of a layout. The key `ONCE` has its constant."""
     return {term[0][1] if term else ONCE: c for term, c in spreading.polynomial(form).items()}
 
 

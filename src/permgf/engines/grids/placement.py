@@ -44,19 +44,23 @@ class Sketch(NamedTuple):
     size: tuple[int, int]  # of the old grid
 
     def origin(self, cell: Cell) -> Cell:
+        """The cell of the old grid in which this one lies."""
         return self.columns[cell // STEP] * STEP + self.rows[cell % STEP]
 
     def images(self, group: Group, cell: Cell) -> list[Cell]:
+        """Those of a cell, in the order of the symmetries."""
         return [cell_image(g, len(self.columns), len(self.rows), cell) for g in sorted(group)]
 
 
 def untouched(grid: Grid) -> Sketch:
+    """The sketch in which no entry is placed."""
     return Sketch(
         grid, (), tuple(range(grid.width)), tuple(range(grid.height)), (grid.width, grid.height)
     )
 
 
 def _moved(cell: Cell, column: int, row: int) -> Cell:
+    """Where a cell goes when an entry is placed in this column and row; or its lower left part."""
     return cell + 2 * STEP * (cell // STEP > column) + 2 * (cell % STEP > row)
 
 
@@ -70,9 +74,10 @@ def parts_of(old: Cell, cell: Cell) -> list[Cell]:
 
 @lru_cache(maxsize=262144)
 def across(pattern: Gridded, cell: Cell, side: int | None) -> tuple[list[Gridded], list[Gridded]]:
-    """The ways of lying across an entry in this cell: without using it, and what is left with it.
+    """How a pattern can lie once an entry is placed in this cell.
 
-    Nothing lies on that `side` of the entry in its row or column.
+    Returns the ways that do not use the entry; and, of those that do, what is left without it. If
+    `side` is a direction, nothing lies that way from the entry.
     """
     (perm, cells), (column, row) = pattern, divmod(cell, STEP)
     base = [_moved(other, column, row) for other in cells]
@@ -83,6 +88,7 @@ def across(pattern: Gridded, cell: Cell, side: int | None) -> tuple[list[Gridded
     upward.sort(key=perm.__getitem__)
 
     def cut(left: int, below: int) -> list[Cell]:
+        """The new cells, if so many entries of the column and of the row come before the cuts."""
         result = list(base)
         for i in along[left:]:
             result[i] += 2 * STEP
@@ -111,9 +117,10 @@ def with_entry(
     side: int | None = None,
     more: Iterable[Gridded] = (),
 ) -> Sketch:
-    """`closed` says, of an old cell and one of its parts, whether that part must stay empty.
+    """The sketch with one more entry placed, in this cell.
 
-    `more` are further obstructions, in the new cells.
+    `closed` says, of an old cell and one of its parts, whether that part must stay empty. `side` is
+    as in `across`. `more` are further obstructions, in the new cells.
     """
     column, row = divmod(cell, STEP)
     live = {
@@ -139,6 +146,7 @@ def with_entry(
 
 
 def beyond(direction: int, entry: Cell, cell: Cell) -> bool:
+    """Whether the cell lies further in this direction than the placed entry."""
     dx, dy = cell // STEP - entry // STEP, cell % STEP - entry % STEP
     return (-dx, dx, -dy, dy)[direction] > 0
 
@@ -195,18 +203,23 @@ def balanced(sketch: Sketch, group: Group) -> Sketch:
 
 
 def emptied(grid: Grid, group: Group, zone: Zone) -> Sketch:
+    """What is left if the zone has no entry, and so neither have its images."""
     return balanced(untouched(grid)._replace(grid=without(grid, zone.cells)), group)
 
 
 def layers(cells: list[Cell], before: set[tuple[Cell, Cell]]) -> list[list[Cell]]:
-    """The finest split of a line in which each cell's entries come before those of later layers."""
-    if len(cells) < 2 or not (own := frozenset(before.intersection(permutations(cells, 2)))):
+    """The finest split of a line's cells in which the entries of each layer come before later ones.
+
+    `before` has the pairs of cells whose entries are forced into that order.
+    """
+    if len(cells) < 2 or not (forced := frozenset(before.intersection(permutations(cells, 2)))):
         return [cells] * bool(cells)
-    return _layers(tuple(cells), own)
+    return _layers(tuple(cells), forced)
 
 
 @lru_cache(maxsize=65536)
 def _layers(line: tuple[Cell, ...], before: frozenset[tuple[Cell, Cell]]) -> list[list[Cell]]:
+    """Takes off, again and again, the smallest set of cells that comes before all the others."""
     found, cells = [], list(line)
     while cells:
         smallest = cells
@@ -221,7 +234,10 @@ def _layers(line: tuple[Cell, ...], before: frozenset[tuple[Cell, Cell]]) -> lis
 
 
 def _separated(sketch: Sketch, separating: bool, strict: bool) -> tuple[Sketch, dict[Cell, Cell]]:
-    """If `strict`, cells that exclude each other stay together: no order of them is preferred."""
+    """The sketch with its lines split, and the new place of each cell and placed entry.
+
+    If `strict`, cells that exclude each other stay together: no order of them is preferred.
+    """
     pairs = [pattern for pattern in sketch.grid.obstructions if separating and len(pattern[0]) == 2]
     everything = sorted([*sketch.grid.cells, *sketch.entries])
     moved = dict.fromkeys(everything, 0)

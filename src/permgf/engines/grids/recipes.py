@@ -27,10 +27,12 @@ Recipe = list[Any]
 
 
 def _frozen(data: Any) -> Any:
+    """The same, with tuples in place of lists."""
     return tuple([_frozen(item) for item in data]) if isinstance(data, list | tuple) else data
 
 
 def _node(data: Any) -> Node:
+    """The node that a recipe states. Its shape is not checked here."""
     cells, obstructions, regions, *more = data
     patterns = frozenset([(tuple(perm), tuple(where)) for perm, where in obstructions])
     group, marks, exempt = _frozen(more) or (TRIVIAL, (), ())
@@ -39,12 +41,14 @@ def _node(data: Any) -> Node:
 
 
 def _data(node: Node) -> list[Any]:
-    exempt = [(own[:2], own.entry) for own in sorted(node.exempt)]
+    """A node, as a recipe states it."""
+    exempt = [(marked[:2], marked.entry) for marked in sorted(node.exempt)]
     more = [] if node.is_plain and not exempt else [sorted(node.group), node.marks, exempt]
     return [node.grid.cells, sorted(node.grid.obstructions), node.regions, *more]
 
 
 def recipe_of(closed: Closed, nested: bool) -> Recipe:
+    """The moves of a closed set. Turnings are left out, since `replayed` finds them again."""
     names = {kind: name for name, kind in NAMES.items()}
     rules = []
     for head, choice in closed.items():
@@ -64,10 +68,13 @@ def _turnings(node: Node, outlines: set[tuple[int, ...]]) -> Iterator[tuple[Turn
 
 
 def _has_a_tidy_region(node: Node) -> bool:
-    patterns = frozenset(own[:2] for own in node.exempt)
+    """Whether its exempting patterns fit its grid, and are in normal form."""
+    patterns = frozenset(marked[:2] for marked in node.exempt)
     region = region_of(node)
-    return all(is_well_formed(Grid(node.grid.cells, frozenset({own}))) for own in patterns) and (
-        all(own.entry in range(len(own.perm)) for own in node.exempt)
+    return all(
+        is_well_formed(Grid(node.grid.cells, frozenset({pattern}))) for pattern in patterns
+    ) and (
+        all(marked.entry in range(len(marked.perm)) for marked in node.exempt)
         and region_in(node.grid, *region) == region
     )
 
@@ -75,7 +82,7 @@ def _has_a_tidy_region(node: Node) -> bool:
 def _backwards(database: RuleDatabase, parent: Node, move: Move, head: Node) -> tuple[Node, Choice]:
     """The part of the rule that is an image of the head, and the rule as it is solved for that."""
     cells = len(parent.grid.cells)
-    regions_fit = all(len(own) == cells and set(own) <= {0, 1} for own in parent.regions)
+    regions_fit = all(len(region) == cells and set(region) <= {0, 1} for region in parent.regions)
     if not (parent.is_plain and regions_fit and is_well_formed(parent.grid)):
         raise Inapplicable
     if parent.exempt and not _has_a_tidy_region(parent):
@@ -90,7 +97,10 @@ def _backwards(database: RuleDatabase, parent: Node, move: Move, head: Node) -> 
 
 
 def replayed(recipe: Recipe, root: Node) -> Work[Closed]:
-    """Raises `Inapplicable` unless the rules hold, are closed, and determine every term."""
+    """The closed set of the root that a recipe gives.
+
+    Raises `Inapplicable` unless the rules hold, are closed, and determine every term.
+    """
     database = RuleDatabase()
     moves: dict[Node, Move] = {}
     solved: Closed = {}
@@ -107,6 +117,7 @@ def replayed(recipe: Recipe, root: Node) -> Work[Closed]:
     outlines = {node.grid.cells for node in (*moves, *solved)}
 
     def rule_of(node: Node) -> Choice | None:
+        """Its rule in the recipe; or else a turning to a node that has one."""
         if node in solved:
             return solved[node]
         if node in moves:

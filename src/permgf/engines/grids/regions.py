@@ -50,7 +50,9 @@ def generators(
 def in_order(wanted: tuple[Region, ...]) -> tuple[tuple[Region, ...], tuple[tuple[int, ...], ...]]:
     """As `generators`, but each region keeps its place, which is the depth of its variable."""
     count = max((k for k, region in enumerate(wanted, 1) if any(region)), default=0)
-    sums = (tuple(int(j == k and any(own)) for j in range(count)) for k, own in enumerate(wanted))
+    sums = (
+        tuple(int(j == k and any(region)) for j in range(count)) for k, region in enumerate(wanted)
+    )
     return wanted[:count], tuple(sums)
 
 

@@ -57,6 +57,7 @@ def _keep(place: Slot, effort: int, recipes: dict[str, Any], failure: str | None
 def _search(
     request: Request, recipes: dict[str, Any], attempts: Sequence[int] = ()
 ) -> Work[Grammar]:
+    """The recipes are used where they hold, and are added to."""
     meshes = [statistic.meshes or () for statistic in request.statistics]
     search = Search(request.needs, request.effort, recipes, meshes, attempts)
     return specify(request.expression, search)

@@ -1,4 +1,4 @@
-"""The rules that apply to a grid with its symmetries, regions and marks."""
+"""The cases of a rule: from a sketch or a fusion to parts, with their regions and marks."""
 
 from __future__ import annotations
 
@@ -33,6 +33,7 @@ class Node(NamedTuple):
 
     @property
     def is_plain(self) -> bool:
+        """Whether it has neither symmetries nor marks. It may have regions."""
         return len(self.group) == 1 and not self.marks
 
 
@@ -73,7 +74,7 @@ class Case(NamedTuple):
 
 
 def _factors(sketch: Sketch, group: Group, parts: Sequence[tuple[Cell, ...]]) -> tuple[Factor, ...]:
-    """One for each orbit of the parts."""
+    """The factors with these cells. Of those that the group maps to each other, one is listed."""
     if group == TRIVIAL:
         return tuple(Factor(p, Node(placement.factor(sketch.grid, p)), (IDENTITY,)) for p in parts)
     found, part_of = [], {cell: part for part in parts for cell in part}
@@ -90,6 +91,10 @@ def _factors(sketch: Sketch, group: Group, parts: Sequence[tuple[Cell, ...]]) ->
 
 
 def layout(division: Division) -> Layout:
+    """How a member is put together from the placed entries and the members of the factors.
+
+    Each line of the old grid is a row of lines of these pieces.
+    """
     sketch, factors, _ = division
     width, height = len(sketch.columns), len(sketch.rows)
     pieces = [(ENTRY, IDENTITY)] * len(sketch.entries)
@@ -111,6 +116,10 @@ def layout(division: Division) -> Layout:
 
 
 def _carried(sketch: Sketch, factors: tuple[Factor, ...], marks: Sequence[Mark]) -> Division | None:
+    """The division into these factors, with each mark handed on to them.
+
+    None if the placed entries alone exceed the room of a fatal mark.
+    """
     grids, groups = [f.node.grid for f in factors], [f.node.group for f in factors]
     spreading = Spreading(layout(Division(sketch, factors)), grids)
     found = []
@@ -119,14 +128,19 @@ def _carried(sketch: Sketch, factors: tuple[Factor, ...], marks: Sequence[Mark])
             return None
         found.append(shares)
     marked = (
-        factor._replace(node=factor.node._replace(marks=tuple(own[k] for _, own in found)))
+        factor._replace(
+            node=factor.node._replace(marks=tuple(by_factor[k] for _, by_factor in found))
+        )
         for k, factor in enumerate(factors)
     )
     return Division(sketch, tuple(marked), tuple(added for added, _ in found))
 
 
 def _shared_out(whole: Division, factors: tuple[Factor, ...]) -> Division | None:
-    """From the tidied marks of the one factor, since only there have counts cancelled."""
+    """A division with one factor, divided again into these.
+
+    The marks come from the tidied ones of that factor, since only there have counts cancelled.
+    """
     (factor,) = whole.factors
     cells, grid, marks = factor.cells, factor.node.grid, factor.node.marks
     forth = dict(zip(cells, grid.cells, strict=True)).__getitem__
@@ -175,6 +189,7 @@ def divided(
 
 
 def with_regions(node: Node, division: Division, nested: bool) -> Case:
+    """The case of a division: each factor gets its share of the node's regions."""
     sketch, factors, weights = division
     if not node.regions:
         return Case(tuple([f.node for f in factors]), (), ((),) * len(factors), weights, division)

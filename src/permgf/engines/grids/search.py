@@ -16,7 +16,7 @@ _COMPARED = 3  # rules that fit, for one grid; looking at all of them gains noth
 Size = tuple[int, int]  # cells, and obstructions with the terms of the marks
 
 
-class _Attempt:
+class _BoundedSearch:
     """One search, with a bound on the number of cells."""
 
     def __init__(self, database: RuleDatabase, root: Node, setting: Setting, bound: int) -> None:
@@ -26,7 +26,8 @@ class _Attempt:
         self.needed: set[Node] = set()
         self.users: dict[Node, list[Node]] = {}
 
-    def own_size(self, node: Node) -> Size:
+    def present_size(self, node: Node) -> Size:
+        """As the node stands, before any fusion."""
         forms = sum(len(mark.form) for mark in node.marks)
         return kinds.cells(node, self.setting, self.database), len(node.grid.obstructions) + forms
 
@@ -37,8 +38,8 @@ class _Attempt:
         """After any rules that it needs to get within the bound; None if it does not fit."""
         if node in self.failed or len(node.regions) > self.setting.regions:
             return None
-        if (own := self.own_size(node))[0] <= self.bound:
-            return None if self.representative(node) in self.failed else own
+        if (present := self.present_size(node))[0] <= self.bound:
+            return None if self.representative(node) in self.failed else present
         moves = kinds.shrinking(node, self.setting, self.database)
         choices = (self.database.choice(node, move, self.setting.nested) for move in moves)
         sizes = (self.size(choice.parts[0]) for choice in choices if choice)
@@ -48,6 +49,7 @@ class _Attempt:
         return all(map(self.size, case.parts))
 
     def choices(self, node: Node) -> Iterator[Choice]:
+        """The rules of the node all of whose parts fit, the most promising first."""
         for move in kinds.candidates(node, self.setting, self.bound, self.database):
             if choice := self.database.choice(node, move, self.setting.nested, self.fits):
                 yield choice
@@ -65,11 +67,17 @@ class _Attempt:
         return best
 
     def run(self) -> Generator[None, None, Closed | None]:
-        """The largest needed grid is opened first, so that failure comes early."""
+        """Yields for each grid that it opens. Returns a closed set, or None if the root has no
+        rule.
+
+        The largest needed grid is opened first, so that failure comes early. Those that used a
+        failed grid then choose again.
+        """
         waiting: list[tuple[int, int, int, Node]] = []
         ticket = count()
 
         def need(start: Node) -> None:
+            """Put it in the queue; or, if it has a rule, all that it needs and that has none."""
             pending = [start]
             while pending:
                 if (node := pending.pop()) in self.needed:
@@ -78,7 +86,7 @@ class _Attempt:
                 if node in self.chosen:
                     pending += self.chosen[node].parts
                 else:
-                    cells, obstructions = self.own_size(node)
+                    cells, obstructions = self.present_size(node)
                     heappush(waiting, (-cells, -obstructions, next(ticket), node))
 
         need(self.root)
@@ -108,7 +116,7 @@ class _Attempt:
 def search(database: RuleDatabase, root: Node, setting: Setting) -> Iterator[int | Closed]:
     """Raises the bound on the cells, and yields it after each step; at last, a closed set."""
     for bound in count(1):
-        steps = _Attempt(database, root, setting, bound).run()
+        steps = _BoundedSearch(database, root, setting, bound).run()
         try:
             while True:
                 next(steps)

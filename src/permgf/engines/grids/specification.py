@@ -60,12 +60,14 @@ class Search(NamedTuple):
 
 
 def _root(basis: Sequence[Perm], group: Group) -> Node:
+    """The grid of a class. A member with a symmetry also avoids the images of the basis."""
     return Node(of_basis(minimal(image(g, perm) for perm in basis for g in group)), group)
 
 
-def _from_below(
+def _with_conditions_added(
     root: Node, first: int, found: Conditions, statistics: Sequence[Meshes], closed: Closed
 ) -> Grammar:
+    """The grammar of a class's closed set, split by the conditions and weighted by the statistics."""
     grammar = written(closed, root, first)
     if grammar.runs_backwards:
         return grammar
@@ -78,9 +80,10 @@ def _from_below(
     return weighted(grammar, statistics) if statistics else trimmed(grammar)
 
 
-def _from_above(
+def _with_marks_read(
     root: Node, first: int, found: Conditions, counters: list[PatternCount], closed: Closed
 ) -> Grammar:
+    """The grammar of a closed set whose marks are the `counters`, for the members alone."""
     from permgf.engines.grids.totals import accepted
 
     return accepted(written(closed, root, first), counters, found)
@@ -89,7 +92,11 @@ def _from_above(
 def _marked(
     root: Node, found: Conditions, counters: list[PatternCount], statistics: Sequence[Meshes]
 ) -> Iterator[Node]:
-    """With the room of each count; and again without, for patterns that shading may keep rare."""
+    """The root with a mark for each counter and statistic, in two ways.
+
+    First each count has its room. Then those of shaded patterns have none, for shading may keep
+    them rare.
+    """
     for loose in (False, True):
         marks = [
             Mark((), key.modulus)
@@ -106,35 +113,40 @@ def _marked(
         )
 
 
-def _approaches(piece: Expression, group: Group, request: Search, first: int) -> Iterator[Approach]:
-    """Conditions go on the finished grammar of a class, or through the search as marks."""
-    found, statistics, needs = conditions(piece), request.statistics, request.needs
+def _approaches(piece: Expression, group: Group, search: Search, first: int) -> Iterator[Approach]:
+    """The ways to search for the members of `piece` that the group fixes.
+
+    Conditions go on the finished grammar of a class, or through the search as marks. The grids are
+    numbered from `first`.
+    """
+    found, statistics, needs = conditions(piece), search.statistics, search.needs
     too_many_regions = _ANY_REGIONS if needs.most_regions is None else needs.most_regions + 1
     counters = [key for key in found.keys if isinstance(key, PatternCount)]
     bases = [found.basis]
     if len(clauses := bounds.bound(piece, group)) == 1:
         bases += [tuple(perm for perm, most in clause.quotas if not most) for clause in clauses]
-    roots = dict.fromkeys(_root((*found.basis, *own), group) for own in bases if (1,) not in own)
+    roots = dict.fromkeys(_root((*found.basis, *more), group) for more in bases if (1,) not in more)
     is_class = not found.keys and not statistics
     for root in roots:
         if root.grid.obstructions:
             yield Approach(
                 root,
-                partial(_from_below, root, first, found, statistics),
+                partial(_with_conditions_added, root, first, found, statistics),
                 range(too_many_regions if is_class else 1),
                 signs=not needs.members,
                 turning=not needs.upright,
                 backwards=is_class and isinstance(piece, ex.Avoid) and not needs.constructive,
-                sites=request.effort >= SITES_EFFORT,
+                sites=search.effort >= SITES_EFFORT,
             )
     allows_regions = too_many_regions > 1
     if len(counters) == len(found.keys) and not (is_class and found.basis) and allows_regions:
         for root in dict.fromkeys(_marked(next(iter(roots)), found, counters, statistics)):
-            finish = partial(_from_above, root, first, found, counters)
+            finish = partial(_with_marks_read, root, first, found, counters)
             yield Approach(root, finish, range(1, _ANY_REGIONS), weight=0.5)
 
 
 def _recalled(approaches: list[Approach], kept: Any) -> Work[Grammar | None]:
+    """The grammar from a recipe that the cache has `kept`. None if there is none that holds."""
     with suppress(Inapplicable, TypeError, ValueError, IndexError):
         index, recipe = kept
         closed = yield from replayed(recipe, approaches[index].root)
@@ -144,29 +156,29 @@ def _recalled(approaches: list[Approach], kept: Any) -> Work[Grammar | None]:
 
 
 def _searched(
-    database: RuleDatabase, approaches: list[Approach], request: Search, key: str
+    database: RuleDatabase, approaches: list[Approach], search: Search, key: str
 ) -> Work[Grammar]:
     """The first grammar that is easy to solve; or else the shortest solvable one; or else the one
     with the fewest regions.
 
     Once there is one that will do, the search goes on only briefly.
     """
-    if request.attempts:
+    if search.attempts:
         from permgf.engines.grids.attempts import Attempts
 
-        everyone: list[Turn] = [Attempts(database, approaches[0], request.attempts)]
+        everyone: list[Turn] = [Attempts(database, approaches[0], search.attempts)]
     else:
         everyone = [turn for approach in approaches for turn in turns(database, approach)]
-    best, least, most = None, (True, _ANY_REGIONS, 0), request.effort * WORK_PER_EFFORT
+    best, least, most = None, (True, _ANY_REGIONS, 0), search.effort * WORK_PER_EFFORT
 
     def opened() -> int:
         return len(database.opened) + sum(turn.opened for turn in everyone)
 
     while database.work < most and (active := [turn for turn in everyone if not turn.is_over]):
         turn = min(active, key=lambda turn: turn.spent)
-        used = 100 * database.work // (request.effort * WORK_PER_EFFORT)
+        used = 100 * database.work // (search.effort * WORK_PER_EFFORT)
         state = f"{used}% of the effort, {opened():,} grids opened"
-        state = f"attempt {request.attempts[-1] + 1:,}" if request.attempts else state
+        state = f"attempt {search.attempts[-1] + 1:,}" if search.attempts else state
         progress(f"searching for a grammar: {state}")
         if (found := (yield from turn.take())) is None:
             continue
@@ -176,8 +188,8 @@ def _searched(
         cost = not solvable, grammar.regions, len(grammar.symbols) * solvable
         if is_easy or best is None or cost < least:
             best, least = grammar, cost
-            request.recipes[key] = approaches.index(turn.approach), recipe_of(*found)
-            if solvable or not request.needs.solvable:
+            search.recipes[key] = approaches.index(turn.approach), recipe_of(*found)
+            if solvable or not search.needs.solvable:
                 most = min(most, database.work + GRACE)
         if is_easy:
             break
@@ -186,7 +198,7 @@ def _searched(
     if best is None:
         failure = SearchFailed(
             f"the search among grids found no grammar after opening {opened():,} grids of up to "
-            f"{max(turn.cells for turn in everyone)} cells (--max-effort {request.effort:,}), "
+            f"{max(turn.cells for turn in everyone)} cells (--max-effort {search.effort:,}), "
             "though one may exist"
         )
         failure.is_in_doubt = database.rejected > 0
@@ -194,28 +206,33 @@ def _searched(
     return best
 
 
-def specify(expression: Expression, request: Search) -> Work[Grammar]:
-    """Raises `OutsideMethod` if no grammar is found. The same input gives the same grammar."""
+def specify(expression: Expression, search: Search) -> Work[Grammar]:
+    """The grammar of a set. Raises `OutsideMethod` if none is found.
+
+    The set falls into strata by its symmetries, and each into disjoint pieces, which get a search
+    each. The same input gives the same grammar.
+    """
     database = RuleDatabase()
     symbols: list[Symbol] = []
     steps: list[GridStep] = []
     known: dict[tuple[Expression, Group], tuple[int, ...]] = {}
 
     def members(piece: Expression, group: Group) -> Work[tuple[int, ...]]:
+        """The symbols for the members of a piece that the group fixes."""
         found = conditions(piece)
         if (1,) in found.basis or not (found.keys or found.accepts({})):
             return ()
         if (piece, group) not in known:
-            own = piece
+            narrowed = piece
             if REVERSE in group:  # no permutation longer than 1 is its own reverse
-                own = ex.conjunction([piece, ex.avoid([Mesh((1, 2))])])
-            if not (approaches := list(_approaches(own, group, request, len(steps) + 1))):
+                narrowed = ex.conjunction([piece, ex.avoid([Mesh((1, 2))])])
+            if not (approaches := list(_approaches(narrowed, group, search, len(steps) + 1))):
                 raise OutsideMethod("grids can follow this only inside a class")
             if piece != expression or len(group) > 1:  # a backward rule needs its grammar alone
                 approaches = [approach._replace(backwards=False) for approach in approaches]
             key = f"{piece}, {sorted(group)}"
-            grammar = (yield from _recalled(approaches, request.recipes.get(key))) or (
-                yield from _searched(database, approaches, request, key)
+            grammar = (yield from _recalled(approaches, search.recipes.get(key))) or (
+                yield from _searched(database, approaches, search, key)
             )
             grammar = renumbered(grammar, len(symbols).__add__)
             known[piece, group] = grammar.shares[0].symbols
@@ -230,4 +247,4 @@ def specify(expression: Expression, request: Search) -> Work[Grammar]:
             for larger, coefficient in groups:
                 counted += [(symbol, coefficient) for symbol in (yield from members(piece, larger))]
             shares.append(Share((yield from members(piece, group)), tuple(counted), lacking))
-    return Grammar(symbols, shares, len(request.statistics), tuple(steps))
+    return Grammar(symbols, shares, len(search.statistics), tuple(steps))

@@ -15,21 +15,25 @@ State = tuple[tuple[int, ...], tuple[int, ...]]
 
 
 class _Totals:
+    """Splits each symbol by its `State`, as `grammar.refinement` asks."""
+
     def __init__(
         self, grammar: Grammar, counters: Sequence[PatternCount], found: Conditions
     ) -> None:
         self._symbols, self._counters, self._most = grammar.symbols, counters, found.most
         cuts = [rule.cut for symbol in grammar.symbols for rule in symbol.rules if rule.cut]
-        self._period = lcm(
-            *(
-                c.modulus
-                for cut in cuts
-                for c, slope in zip(counters, cut.slopes, strict=False)
-                if slope
-            )
-        )
+        moduli = [
+            counter.modulus
+            for cut in cuts
+            for counter, slope in zip(counters, cut.slopes, strict=False)
+            if slope
+        ]
+        self._period = lcm(*moduli)  # modulo this, the sizes of regions matter to some count
 
     def _state(self, values: Sequence[int], regions: Sequence[int]) -> State | None:
+        """That of a member with these counts and regions. None if no member of the set is built on
+        it.
+        """
         pairs = list(zip(self._counters, values, strict=False))
         if any(value > self._most.get(key, value) for key, value in pairs):
             return None
@@ -37,33 +41,33 @@ class _Totals:
         return tuple(kept), tuple(n % self._period for n in regions)
 
     def _results(self, rule: Rule, states: Sequence[State]) -> Iterator[tuple[State, Rule]]:
-        count, period = len(self._counters), self._period
-        values = [sum(own[k] for own, _ in states) + w for k, w in enumerate(rule.weights[:count])]
+        """The states that a rule makes from parts in these, each with the rule that is left."""
+        count = len(self._counters)
+        values = [
+            weight + sum(counts[k] for counts, _ in states)
+            for k, weight in enumerate(rule.weights[:count])
+        ]
         regions = list(rule.gains)
         for (_, residues), feed in zip(states, rule.feeds, strict=True):
-            for n, row in zip(residues, feed, strict=True):
-                regions = [old + n * c for old, c in zip(regions, row, strict=True)]
+            for residue, row in zip(residues, feed, strict=True):
+                regions = [old + residue * times for old, times in zip(regions, row, strict=True)]
         rule = rule._replace(weights=rule.weights[count:])
-        options = [(values, regions, rule)]
-        if (cut := rule.cut) is not None:
-            length = sum(map(mul, cut.length, states[0][1]))
-            options = [
-                (
-                    [v + second * slope for v, slope in zip(values, cut.slopes, strict=False)],
-                    [
-                        n + first * a + second * b
-                        for n, a, b in zip(regions, *cut[2:4], strict=True)
-                    ],
-                    rule._replace(
-                        ways=[cut._replace(slopes=(), period=period, residues=(first, second))]
-                    ),
-                )
-                for first in range(period)
-                for second in [(length - first) % period]
-            ]
-        for values, regions, new in options:
+        if (cut := rule.cut) is None:
             if (state := self._state(values, regions)) is not None:
-                yield state, new
+                yield state, rule
+            return
+        # A cut becomes one rule for each residue of the number of entries before it.
+        length = sum(map(mul, cut.length, states[0][1]))
+        for first in range(self._period):
+            second = (length - first) % self._period
+            sides = zip(regions, cut.before, cut.after, strict=True)
+            state = self._state(
+                [value + second * slope for value, slope in zip(values, cut.slopes, strict=False)],
+                [old + first * before + second * after for old, before, after in sides],
+            )
+            if state is not None:
+                narrowed = cut._replace(slopes=(), period=self._period, residues=(first, second))
+                yield state, rule._replace(ways=[narrowed])
 
     def plan(
         self, symbol: int, index: int, context: None
@@ -85,6 +89,7 @@ class _Totals:
 
 
 def accepted(grammar: Grammar, counters: Sequence[PatternCount], conditions: Conditions) -> Grammar:
+    """The grammar of the members that meet the conditions. The first statistics are the `counters`."""
     (root,) = grammar.shares[0].symbols
     symbols, (found,), _ = refined(
         grammar.symbols, [(root, None)], _Totals(grammar, counters, conditions)

@@ -21,7 +21,11 @@ _FIRST_FOREST = 50_000  # work before rules are run backwards; again whenever it
 
 
 class Approach(NamedTuple):
-    """A root, the rules that are allowed for it, and the way from its closed set to a grammar."""
+    """A root, the rules that are allowed for it, and the way from its closed set to a grammar.
+
+    `regions` are the allowed numbers of those. Splitting needs `signs`. `weight` scales the share
+    of its searches in the work.
+    """
 
     root: Node
     finish: Callable[[Closed], Grammar]
@@ -33,6 +37,7 @@ class Approach(NamedTuple):
     weight: float = 1
 
     def allowed(self, table: Mapping[Setting, Allowance]) -> dict[Setting, Allowance]:
+        """The searches of a table, cut down to the allowed rules. Those that become equal merge."""
         found: dict[Setting, Allowance] = {}
         for setting, allowance in table.items():
             setting = setting._replace(splitting=setting.splitting and self.signs)
@@ -48,6 +53,8 @@ class Approach(NamedTuple):
 
 
 class Found(NamedTuple):
+    """A closed set, and whether its regions were kept `nested`."""
+
     closed: Closed
     nested: bool
 
@@ -89,6 +96,8 @@ class Turn(Protocol):
 
 
 class _InPython:
+    """One search, with one setting."""
+
     opened = 0
 
     def __init__(
@@ -125,6 +134,8 @@ class _InPython:
 
 
 class _InTheKernel:
+    """All the compiled searches for a class, as one turn."""
+
     def __init__(self, database: RuleDatabase, approach: Approach) -> None:
         self._database, self.approach = database, approach
         table = approach.allowed(settings.IN_THE_KERNEL)
@@ -155,6 +166,7 @@ class _InTheKernel:
 
 
 def turns(database: RuleDatabase, approach: Approach) -> list[Turn]:
+    """The searches for an approach: the kernel's where it applies, and else those in Python."""
     root, table = approach.root, settings.IN_PYTHON
     if len(root.group) > 1:
         table = table | settings.WITH_A_SYMMETRY

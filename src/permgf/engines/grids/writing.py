@@ -21,6 +21,8 @@ from permgf.perms.symmetries import IDENTITY, NAMED
 
 
 class _Members(NamedTuple):
+    """The meaning of a symbol, for the legend."""
+
     text: str
     number: int | None = None  # of the grid, if these are all its members
     kind: Hashable = None
@@ -39,6 +41,7 @@ def _rule_text(node: Node, choice: Choice, names: dict[Node, str]) -> str:
 
 
 def _outcome(case: Case, names: dict[Node, str]) -> Outcome:
+    """A case as plain data, in which parts are numbers."""
     numbers = [int(names[part][1:]) for part in case.parts]
     if isinstance(case.how, Cut):
         fused = case.parts[0].grid.cells
@@ -52,6 +55,7 @@ def _outcome(case: Case, names: dict[Node, str]) -> Outcome:
 
 
 def _derivation(node: Node, choice: Choice, names: dict[Node, str]) -> Derivation:
+    """The rule of a node as plain data, for pictures and certificates."""
     parent = choice.parent or node
     outcomes = tuple(_outcome(case, names) for case in choice.cases)
     rule = choice.move.as_data(parent)
@@ -60,6 +64,7 @@ def _derivation(node: Node, choice: Choice, names: dict[Node, str]) -> Derivatio
 
 
 def _step(node: Node, closed: Closed, names: dict[Node, str], depth: int) -> GridStep:
+    """A node and its rule as a referee reads them. `depth` is as in `_depths`."""
     grid, group, regions, marks, exempt = node
     facts = [word for word, g in NAMED.items() if g in group]
     for number, region in enumerate(regions, 1):
@@ -71,7 +76,7 @@ def _step(node: Node, closed: Closed, names: dict[Node, str], depth: int) -> Gri
         share = f", over {len(group)}" * (len(group) > 1)
         facts.append(f"region {number}: the entries in {' + '.join(terms)}{share}")
     if exempt:
-        patterns = ", ".join(marked_text(grid, own) for own in sorted(exempt))
+        patterns = ", ".join(marked_text(grid, marked) for marked in sorted(exempt))
         facts.append(f"it leaves out the entry with the capital letter in any copy of {patterns}")
     for number, (form, modulus, room, _) in enumerate(marks, 1):
         how = f" mod {modulus}" if modulus else "" if room is None else f", exact up to {room}"
@@ -97,6 +102,7 @@ class _Writer:
         self.pending: list[tuple[Node, int]] = []
 
     def symbol(self, node: Node, scale: int) -> int:
+        """The number of a symbol. A new one gets its rules in `write_pending`."""
         if (node, scale) not in self.numbers:
             self.numbers[node, scale] = len(self.symbols)
             name = self.names[node]
@@ -106,53 +112,59 @@ class _Writer:
             self.pending.append((node, scale))
         return self.numbers[node, scale]
 
+    def _rest(self, node: Node, case: Case, how: Division, scale: int) -> tuple[int, Factor]:
+        """All parts of a case but the first, as one symbol and as one factor.
+
+        If any of them feeds a region, it has the regions of the whole.
+        """
+        sketch, others, feeds = how.sketch, how.factors[1:], case.feeds[1:]
+        listed = (cell for factor in others for cell in factor.cells)
+        cells = sorted({image for cell in listed for image in sketch.images(node.group, cell)})
+        grid = placement.factor(sketch.grid, cells)
+        moved = dict(zip(cells, grid.cells, strict=True)).__getitem__
+        inner = tuple(factor._replace(cells=tuple(map(moved, factor.cells))) for factor in others)
+        regions = len(case.gains) if any(any(row) for feed in feeds for row in feed) else 0
+        rest = Case(
+            case.parts[1:],
+            (0,) * regions,
+            tuple(tuple(row[:regions] for row in feed) for feed in feeds),
+            (0,) * len(case.weights),
+            Division(placement.untouched(grid), inner),
+        )
+        if (rest, scale) not in self.numbers:
+            rule = self.rule(node, rest, scale)
+            product = " * ".join(phrases.factors(Division(sketch, inner), rest.parts, self.names))
+            self.numbers[rest, scale] = len(self.symbols)
+            self.symbols.append(Symbol([rule], grid, _Members(f"members of {product}"), regions))
+        return self.numbers[rest, scale], Factor(tuple(cells), Node(grid), (IDENTITY,))
+
     def rule(self, node: Node, case: Case, scale: int) -> Rule:
+        """A case as a rule of the grammar, which has at most two parts."""
         parts, gains, feeds, weights, how, sign = case
         if isinstance(how, Cut):
             return Rule((self.symbol(parts[0], scale),), 0, (how,), weights, gains, feeds)
-        sketch, factors, _ = how
         numbers = [
-            self.symbol(p, scale * len(f.copies)) for p, f in zip(parts[:2], factors, strict=False)
+            self.symbol(part, scale * len(factor.copies))
+            for part, factor in zip(parts[:2], how.factors, strict=False)
         ]
-        if len(parts) > 2:  # all but the first become one part, with the regions of the whole
-            cells = sorted(
-                {c for f in factors[1:] for at in f.cells for c in sketch.images(node.group, at)}
-            )
-            grid = placement.factor(sketch.grid, cells)
-            moved = dict(zip(cells, grid.cells, strict=True))
-            inner = tuple(
-                f._replace(cells=tuple(map(moved.__getitem__, f.cells))) for f in factors[1:]
-            )
-            regions = len(gains) * any(any(row) for feed in feeds[1:] for row in feed)
-            rest = Case(
-                parts[1:],
-                (0,) * regions,
-                tuple(tuple(row[:regions] for row in feed) for feed in feeds[1:]),
-                (0,) * len(weights),
-                Division(placement.untouched(grid), inner),
-            )
-            if (rest, scale) not in self.numbers:
-                rule = self.rule(node, rest, scale)
-                product = " * ".join(
-                    phrases.factors(Division(sketch, inner), parts[1:], self.names)
-                )
-                self.numbers[rest, scale] = len(self.symbols)
-                self.symbols.append(
-                    Symbol([rule], grid, _Members(f"members of {product}"), regions)
-                )
-            numbers[1] = self.numbers[rest, scale]
-            same = tuple(tuple(int(j == k) for j in range(regions)) for k in range(regions))
-            how = Division(sketch, (factors[0], Factor(tuple(cells), Node(grid), (IDENTITY,))))
-            feeds = (feeds[0], same)
-        size = len(sketch.entries) * scale
+        if len(parts) > 2:
+            numbers[1], rest = self._rest(node, case, how, scale)
+            regions = range(self.symbols[numbers[1]].regions)
+            feeds = feeds[0], tuple(tuple(int(j == k) for j in regions) for k in regions)
+            how = Division(how.sketch, (how.factors[0], rest))
+        size = len(how.sketch.entries) * scale
         return Rule(tuple(numbers), size, (layout(how),), weights, gains, feeds, sign)
 
     def solved(self, head: Node, parent: Node, cases: Sequence[Case]) -> Solved:
-        (own,) = (case for case in cases if head in case.parts)
-        others = tuple(self.rule(parent, case, 1) for case in cases if case is not own)
-        return Solved(self.symbol(parent, 1), self.rule(parent, _in_front(head, own), 1), others)
+        """The rule of the parent, solved for the head."""
+        (holding,) = (case for case in cases if head in case.parts)
+        others = tuple(self.rule(parent, case, 1) for case in cases if case is not holding)
+        return Solved(
+            self.symbol(parent, 1), self.rule(parent, _in_front(head, holding), 1), others
+        )
 
     def write_pending(self) -> None:
+        """Give each new symbol its rules, which may name more symbols."""
         while self.pending:
             node, scale = self.pending.pop(0)
             choice, number = self.closed[node], self.numbers[node, scale]

@@ -81,6 +81,7 @@ class _Builder:
         self.plans: dict[Hashable, _Plan] = {}
 
     def number(self, symbol: State | _Partial) -> int:
+        """That of a symbol. A new one joins the queue."""
         number = self.numbers.get(symbol)
         if number is None:
             number = self.numbers[symbol] = len(self.rules)
@@ -92,6 +93,7 @@ class _Builder:
         return number
 
     def step(self, stabiliser: Group, orbit: Orbit) -> _Step:
+        """How an orbit of blocks is taken in, by an inflation with this stabiliser."""
         maps = tuple([k for _, k in orbit.blocks])
         key = stabiliser, orbit.stabiliser, orbit.banned, maps
         if key not in self.steps:
@@ -139,6 +141,10 @@ class _Builder:
             self.starts.setdefault(start, []).append(shape)
 
     def advance(self, source: Hashable, partial: _Partial, block: Row, members: list[int]) -> None:
+        """Take the next block into a partial inflation, and add the rule that says so.
+
+        `members` are the states that look like `block` to it.
+        """
         automaton, row = self.automaton, []
         for value, feed in zip(partial.row, partial.plan.step.feeds, strict=True):
             for i in feed:
@@ -157,6 +163,9 @@ class _Builder:
         self.rules[target].setdefault(source, []).append(members)
 
     def show(self, meeting: _Meeting, number: int, state: State) -> None:
+        """Bring a state to the partial inflations of a meeting. Only the first of its class is
+        tried.
+        """
         if state.kind == meeting.step.banned:
             return
         seen = row = state.states
@@ -170,6 +179,7 @@ class _Builder:
         meeting.classes[seen][1].append(number)
 
     def join(self, source: Hashable, partial: _Partial) -> None:
+        """Let a partial inflation meet all states so far, and later ones too."""
         step = partial.plan.step
         # A view speaks of the next block only, so a larger orbit sees whole states.
         views = tuple(map(self.automaton.view, partial.row)) if len(step.feeds[0]) == 1 else None
@@ -183,6 +193,7 @@ class _Builder:
             self.advance(source, partial, block, members)
 
     def explore(self) -> Work[None]:
+        """Find all reachable states and partial inflations, with their rules."""
         yield from self.open(self.group)
         while self.queue:
             yield

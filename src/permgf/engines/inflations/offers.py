@@ -50,6 +50,9 @@ def _if_quick(request: Request, largest: ex.Copies | ex.Valued) -> Grammar:
 
 
 def _whole(request: Request, needs: Needs) -> Work[Built]:
+    """The whole grammar. If a count has a cap too large for the limit on states, it must come
+    quickly.
+    """
     from permgf.engines.inflations.specification import specifying
 
     atoms = ex.atoms(request.expression)

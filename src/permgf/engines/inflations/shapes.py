@@ -35,6 +35,7 @@ def _single_blocks(length: int) -> tuple[Orbit, ...]:
 
 
 def _shape(skeleton: Perm, kind: str, group: Group) -> Shape:
+    """The blocks of a skeleton, in their orbits under the group."""
     if group == TRIVIAL and kind == "simple":
         return Shape(skeleton, kind, _single_blocks(len(skeleton)))
     orbits, seen = [], set[int]()

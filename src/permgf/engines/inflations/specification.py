@@ -27,8 +27,10 @@ def specifying(expression: Expression, statistics: Sequence[Statistic] = ()) -> 
     found = strata(expression)
     automata = {s.condition: automaton(s.condition) for s in found}
     if weighing := [(s.automaton(), s.name) for s in statistics if s.automaton]:
-        automata = {c: Weighted(own, str(c), weighing) for c, own in automata.items()}
-    numbered = {condition: Numbered(own) for condition, own in automata.items()}
+        automata = {c: Weighted(plain, str(c), weighing) for c, plain in automata.items()}
+    numbered = {
+        condition: Numbered(automaton_of_it) for condition, automaton_of_it in automata.items()
+    }
     bounds.require_finite(expression)
     symbols: list[Symbol] = []
     accepting: dict[tuple[Expression, Group], dict[int, list[int]]] = {}
@@ -39,7 +41,7 @@ def specifying(expression: Expression, statistics: Sequence[Statistic] = ()) -> 
                 simples = yield from patiently(partial(bounds.simples, bounds.bound(*key)))
                 accepting[key] = yield from build(numbered[condition], simples, larger, symbols)
         # With a share for each state, few draws have a symmetry too many.
-        for state, own in accepting[condition, group].items():
+        for state, of_the_state in accepting[condition, group].items():
             counted = ((s, c) for g, c in groups for s in accepting[condition, g].get(state, ()))
-            shares.append(Share(tuple(own), tuple(counted), lacking))
+            shares.append(Share(tuple(of_the_state), tuple(counted), lacking))
     return Grammar(symbols, shares, len(statistics))

@@ -118,8 +118,8 @@ def _layout(slots: int, move: int) -> Layout:
     after = slots - 1 + below + above
     rest = [(1, row) for row in range(after)]
     rows = [(strip,) for strip in rest]
-    own = (*rest[slot : slot + below], (0, 0), *rest[slot + below : slot + below + above])
-    rows[slot : slot + below + above] = [own]  # type: ignore[list-item]
+    around = (*rest[slot : slot + below], (0, 0), *rest[slot + below : slot + below + above])
+    rows[slot : slot + below + above] = [around]  # type: ignore[list-item]
     pieces = ((ENTRY, IDENTITY), (0, IDENTITY))[: 1 + bool(after)]
     return Layout(pieces, (((0, 0), (1, 0))[: len(pieces)],), tuple(rows))
 
@@ -145,7 +145,7 @@ def automaton(basis: Sequence[Perm]) -> Work[Grammar]:
     closures = [_Closure(basis, symmetry) for symmetry in closing_symmetries(basis)]
     works = {closure: closure.transitions() for closure in closures}
     while True:
-        closure = min(closures, key=lambda own: own.work)
+        closure = min(closures, key=lambda candidate: candidate.work)
         try:
             yield next(works[closure])
         except StopIteration as stop:

@@ -116,9 +116,9 @@ class CompiledCount:
     def _stage_data(self, stage: Stage, reached: Reached, numbers: dict[Stage, int]) -> array[int]:
         targets = self._tallies.targets(stage)
         data = array("i", [-1 if target is None else numbers[target] for target in targets])
-        for names, own in zip(self._names, reached[stage], strict=True):
-            data.append(len(own))
-            for name in sorted(own):
+        for names, items in zip(self._names, reached[stage], strict=True):
+            data.append(len(items))
+            for name in sorted(items):
                 data += names.rows[stage.level, name].data
         return data
 
@@ -163,7 +163,7 @@ class CompiledCount:
                 _require_success(library.count_stage(count, data, len(moves(stage.level))))
                 progress("comparing parts of patterns")
                 yield
-            data = array("i", [number for own in start for number in (len(own), *own)])
+            data = array("i", [number for items in start for number in (len(items), *items)])
             _require_success(library.count_start(count, data))
             left = len(numbers)
             while left > 0:

@@ -233,7 +233,7 @@ class Machine:
             each = [t.moves(number, m) for t, number in zip(self._trackers, state[1:], strict=True)]
             found: list[tuple[int, Hashable, Weights]] = []
             for v, bits in open_moves[state[0]]:
-                if None not in (chosen := [own[v] for own in each]):
+                if None not in (chosen := [results[v] for results in each]):
                     numbers, gains = zip(*chosen, strict=True)
                     found.append((v, (bits, *numbers), gains[tracked:]))
             return found

@@ -95,10 +95,10 @@ def _derivatives(form: Any, slope: Any) -> Iterator[list[Any]]:
         yield [*vector, fmpz_poly([1])]
         padded = [zero, *vector, zero]  # x a' = 2 x b, and x b' = 2 x a - b
         vector = [
-            x * own.derivative()
-            + (slope - pole - i) * own
+            x * entry.derivative()
+            + (slope - pole - i) * entry
             + 2 * x * ((degree - i + 1) * padded[i] + (i + 1) * padded[i + 2])
-            for i, own in enumerate(vector)
+            for i, entry in enumerate(vector)
         ]
 
 
@@ -145,12 +145,12 @@ def toeplitz_counts(rows: int, longest: int) -> list[list[int]]:
         progress(f"expanding a determinant of order {k}")
         minor = minor.mul_low(ratio, length)
         found.append([int(minor[2 * n] * factorial(n) ** 2) for n in range(longest + 1)])
-        error: Any = sum(own.mul_low(entries[k - i], length) for i, own in enumerate(solution))
+        error: Any = sum(entry.mul_low(entries[k - i], length) for i, entry in enumerate(solution))
         reflection = error.mul_low(reciprocal(ratio, length), length)
         ratio -= reflection.mul_low(error, length)
         solution.append(fmpq_poly())
         solution = [
-            own - reflection.mul_low(mirrored, length)
-            for own, mirrored in zip(solution, reversed(solution), strict=True)
+            entry - reflection.mul_low(mirrored, length)
+            for entry, mirrored in zip(solution, reversed(solution), strict=True)
         ]
     return found

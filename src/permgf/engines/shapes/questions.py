@@ -67,6 +67,8 @@ def _require_seen(statistic: Statistic, kind: Kind) -> None:
 
 
 def _as_comparisons(condition: Expression, kind: Kind) -> Expression:
+    """The condition in terms of statistics of the shape. Raises `OutsideMethod` if that fails."""
+
     def change(atom: Expression) -> Expression:
         if isinstance(atom, ex.Avoid):
             return ex.conjunction(map(_avoidance, atom.patterns))
@@ -99,6 +101,7 @@ def values(shape: Shape, kind: Kind) -> dict[Statistic, int]:
 
 
 def holds(condition: Expression, known: Mapping[Statistic, int]) -> bool:
+    """Whether such a condition is met by these values of the statistics."""
     match condition:
         case ex.And(parts):
             return all(holds(part, known) for part in parts)

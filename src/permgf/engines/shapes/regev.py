@@ -39,9 +39,9 @@ def _of_rows(tableaux: int, k: int) -> _Growth:
 
 def _of_strand(strand: Strand) -> _Growth:
     """A binomial convolution is ruled by the terms in which each factor has its share of rows."""
-    rows = [own for own in strand.rows if own]
-    factors = [_of_rows(strand.tableaux, own) for own in rows]
-    shares = [Fraction(own, sum(rows)) for own in rows]
+    rows = [count for count in strand.rows if count]
+    factors = [_of_rows(strand.tableaux, count) for count in rows]
+    shares = [Fraction(count, sum(rows)) for count in rows]
     exponent, pi = sum(f.exponent for f in factors), sum(f.pi for f in factors)
     square: Any = prod(
         f.square * p ** int(2 * f.exponent) for f, p in zip(factors, shares, strict=True)
@@ -54,12 +54,15 @@ def _of_strand(strand: Strand) -> _Growth:
 
 
 def _case(combination: Mapping[Strand, int], residue: int, digits: int) -> Case:
-    own = {s: c for s, c in combination.items() if residue % s.step == s.shift}
-    if any(None in strand.rows for strand in own):
+    """The estimate in one residue class, which is that of the strand that grows fastest there."""
+    in_the_class = {s: c for s, c in combination.items() if residue % s.step == s.shift}
+    if any(None in strand.rows for strand in in_the_class):
         raise OutsideMethod("the terms grow faster than any exponential")
-    if not own:
+    if not in_the_class:
         return exact_case(residue, Fraction(0), Fraction(0), (Fraction(0), 0), digits)
-    (top, coefficient), *rest = sorted(((_of_strand(s), c) for s, c in own.items()), reverse=True)
+    (top, coefficient), *rest = sorted(
+        ((_of_strand(s), c) for s, c in in_the_class.items()), reverse=True
+    )
     if rest and rest[0][0][:2] == top[:2]:
         raise OutsideMethod("two parts of the set grow alike, and may cancel")
     return exact_case(

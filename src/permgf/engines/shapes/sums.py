@@ -97,6 +97,7 @@ class Shapes:
         return (({statistic: k}, at_most[k] - at_most[k - 1]) for k in range(1, len(at_most)))
 
     def _summed(self, part: Part, n: int) -> Table:
+        """The table of one part, as a sum over shapes."""
         if (part, n) not in self._tables:
             quick = self._one_statistic(part, n) if n > _SHORT else None
             table = Counter[tuple[int, ...]]()
@@ -107,6 +108,7 @@ class Shapes:
         return self._tables[part, n]
 
     def _strand_count(self, strand: Strand, n: int) -> int:
+        """The term of a strand for the length n, from its recurrence."""
         from permgf.algebra.consequences.operators import solution
         from permgf.engines.shapes.bessel import operator
 
@@ -145,6 +147,7 @@ class Shapes:
         return patiently(partial(self.table if self._statistics else self.count, n))
 
     def _draw_from(self, part: Part, n: int, rng: random.Random) -> Perm:
+        """A uniform member of one part: a weighted shape, and then uniform tableaux."""
         kind = part.kind
         if kind.step == 1 and self._asked(part) <= {FIXED} and not kind.is_reversed:
             return _without_tableaux(part, n, rng)
@@ -167,13 +170,14 @@ class Shapes:
 
     @cached_property
     def _combination(self) -> tuple[dict[Strand, int], int] | None:
+        """The terms as a sum of strands with coefficients, and the length from which that holds."""
         each = list(map(_as_strands, self._parts))
         total = Counter["Strand"]()
-        for own in each:
-            if own is None:
+        for piece in each:
+            if piece is None:
                 return None
-            total.update(own[0])
-        start = max((own[1] for own in each if own), default=1)
+            total.update(piece[0])
+        start = max((piece[1] for piece in each if piece), default=1)
         return {strand: c for strand, c in total.items() if c}, start
 
     @property
@@ -203,6 +207,7 @@ class Shapes:
         return self._combination
 
     def recurrence(self) -> Recurrence:
+        """A common multiple of those of the strands."""
         from permgf.algebra.consequences.operators import common_multiple, spread
         from permgf.algebra.consequences.recurrences import finished
         from permgf.engines.shapes.bessel import operator

@@ -113,7 +113,9 @@ def _dominoes(shape: Shape, rng: random.Random) -> list[list[int]]:
         options = [sorted({*beads, bead - 2} - {bead}, reverse=True) for bead in movable]
         beads = options[weighted([_number(option, 2) for option in options], rng)[0]]
         chain.append(beads)
-    return [[b - (len(own) - 1 - row) for row, b in enumerate(own)] for own in reversed(chain)]
+    return [
+        [b - (len(beads) - 1 - row) for row, b in enumerate(beads)] for beads in reversed(chain)
+    ]
 
 
 def _slide_in(tableau: Tableau, row: int, value: int) -> None:

@@ -93,6 +93,7 @@ class Clusters:
         return self._reduced(density * self._weights[perm])
 
     def _extend(self) -> None:
+        """Add the clusters of the next length, and the total for that length."""
         n, zero = len(self._totals), self._context.constant(0)
         ends: Densities = {}
         chance = zero

@@ -50,7 +50,9 @@ class Steps:
         self._conditions = conditions(expression)
         self._tallies = tallies(self._conditions, statistics)
         self._words = list(map(_words, self._tallies))
-        self._beginnings = {w[:k] for own in self._words for w in own for k in range(len(w) + 1)}
+        self._beginnings = {
+            w[:k] for group in self._words for w in group for k in range(len(w) + 1)
+        }
         self._tested = len(self._tallies) - len(statistics)
         self._one = self._monomial(())
         self._level: Level = {}
@@ -79,6 +81,7 @@ class Steps:
         return _State(longest, tuple(totals)), gains[self._tested :]
 
     def _next_level(self, level: Level | None) -> Level:
+        """The counts by state and last rank, for one entry more. None stands for no entry."""
         if level is None:
             first = self._after(_State("", (0,) * self._tested), _START)
             return {first[0]: [self._monomial(first[1])]} if first else {}
@@ -117,9 +120,9 @@ class Steps:
 
     def _sources(self, level: Level, state: _State, rank: int) -> Iterator[tuple[_State, int]]:
         for old, ranks in level.items():
-            for step, own in (("U", range(rank)), ("D", range(rank, len(ranks)))):
+            for step, earlier in (("U", range(rank)), ("D", range(rank, len(ranks)))):
                 if (move := self._after(old, step)) and move[0] == state:
-                    yield from ((old, k) for k in own)
+                    yield from ((old, k) for k in earlier)
 
     def draw(self, n: int, rng: random.Random) -> Perm:
         """From the last entry back, each by its rank among those before it."""

@@ -71,7 +71,9 @@ def frames_of(basis: Collection[Perm], heads: tuple[Perm, ...]) -> set[Frame] | 
 
     def is_banned(frame: Frame) -> bool:
         made = (perm for head in heads for perm in framed(head, frame))
-        return all(perm in basis or any(contains(perm, own) for own in basis) for perm in made)
+        return all(
+            perm in basis or any(contains(perm, banned) for banned in basis) for perm in made
+        )
 
     found: set[Frame] = set()
     for perm in basis:

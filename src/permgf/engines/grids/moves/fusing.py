@@ -37,6 +37,8 @@ class Fusing(NamedTuple):
 
 
 def _possible(node: Node, database: RuleDatabase, nested: bool) -> dict[Fusing, Case]:
+    """All fusions of a node, each with its one case."""
+
     def worked_out() -> dict[Fusing, Case]:
         grid, group = node.grid, node.group
         found = database.once(("fusions", grid, group), lambda: list(fusions(grid, group)))
@@ -52,4 +54,5 @@ def _possible(node: Node, database: RuleDatabase, nested: bool) -> dict[Fusing, 
 
 
 def candidates(node: Node, setting: Setting, database: RuleDatabase) -> list[Fusing]:
+    """A fusion makes a region, so a search without regions has none."""
     return list(_possible(node, database, setting.nested)) if setting.regions else []

@@ -22,6 +22,7 @@ from permgf.gridded.notation import pattern_text
 
 
 def _pairs(grid: Grid) -> list[Gridded]:
+    """The gridded patterns of two entries in one line that may occur."""
     cells = product(grid.cells, repeat=2)
     in_a_line = [(a, b) for a, b in cells if a // STEP == b // STEP or a % STEP == b % STEP]
     pairs = product([(1, 2), (2, 1)], in_a_line)
@@ -49,6 +50,7 @@ class Occurrence(NamedTuple):
         return cell
 
     def _placed(self, grid: Grid) -> list[Sketch]:
+        """What is left around the furthest marked entry and its partner; nothing if it has none."""
         cell = self.pair[1][self.marked]
         entry = cell + STEP + 1
         further = [
@@ -71,6 +73,7 @@ class Occurrence(NamedTuple):
         return [placement.with_entry(first, partners, is_beyond)]
 
     def _avoided(self, grid: Grid) -> list[Sketch]:
+        """What is left if the pair does not occur."""
         smaller = with_obstructions(grid.cells, grid.obstructions, [self.pair])
         return [placement.untouched(grid)._replace(grid=smaller)]
 
@@ -104,6 +107,7 @@ class Occurrence(NamedTuple):
 
 
 def candidates(node: Node, setting: Setting) -> Iterator[Occurrence]:
+    """All of them, if the grid is small enough for the setting."""
     if len(node.grid.cells) <= setting.occurrences:
         for fields in product(_pairs(node.grid), range(2), range(4), range(4)):
             yield Occurrence(*fields, setting.separating)

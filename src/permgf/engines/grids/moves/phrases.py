@@ -16,6 +16,7 @@ def letters(grid: Grid, cells: Iterable[Cell]) -> str:
 
 
 def factors(division: Division, parts: Sequence[Node], names: Mapping[Node, str]) -> list[str]:
+    """The name of each part."""
     return [
         names[part] + " with its images" * (len(factor.copies) > 1)
         for factor, part in zip(division.factors, parts, strict=True)
@@ -23,6 +24,7 @@ def factors(division: Division, parts: Sequence[Node], names: Mapping[Node, str]
 
 
 def product(case: Case, names: Mapping[Node, str]) -> str:
+    """A case as a product, such as `x * G2 * G3`."""
     assert isinstance(case.how, Division)
     power = [f"x^{case.entries}" if case.entries > 1 else "x"] * bool(case.entries)
     marks = "".join(f" (mark {k} + {w})" for k, w in enumerate(case.weights, 1) if w)

@@ -43,6 +43,7 @@ class Placing(NamedTuple):
         return {"kind": "place", "cells": cells, "direction": DIRECTIONS[self.direction]}
 
     def words(self, node: Node, cases: Sequence[Case], names: Mapping[Node, str]) -> str:
+        """For each cell that may hold the furthest entry, the sum of its cases."""
         found: dict[str, list[str]] = {}
         for case in cases:
             assert isinstance(case.how, Division)

@@ -34,12 +34,15 @@ class AtSites(NamedTuple):
         return cell % STEP if self.axis else cell // STEP
 
     def _rank(self, pattern: Gridded, i: int) -> int:
+        """How many entries come before the one at the position i, across the lines."""
         return pattern[0][i] - 1 if self.axis else i
 
     def _line(self, grid: Grid, side: int) -> list[Cell]:
+        """The cells on one side of the cut."""
         return [cell for cell in grid.cells if self._index(cell) == self.strip + side]
 
     def _merged(self, cell: Cell) -> Cell:
+        """Where a cell lies in the fused grid."""
         return cell - (self._index(cell) > self.strip) * (1 if self.axis else STEP)
 
     def _cuts(self, pattern: Gridded) -> Iterator[Gridded]:
@@ -54,7 +57,9 @@ class AtSites(NamedTuple):
     def _is_fused_by(self, grid: Grid, alone: Grid) -> bool:
         """Whether each member lies in `alone` once its two lines are joined."""
         known = Patterns(grid.obstructions)
-        return all(known.occur_in(*way) for own in alone.obstructions for way in self._cuts(own))
+        return all(
+            known.occur_in(*way) for pattern in alone.obstructions for way in self._cuts(pattern)
+        )
 
     def _exempting(self, obstruction: Gridded, line: list[Cell]) -> Iterator[Marked]:
         """The entries whose cut makes this obstruction: one of its own, or one more at the cut."""
@@ -70,10 +75,15 @@ class AtSites(NamedTuple):
                     yield Marked(*longer, x)
 
     def _counted_side(self, node: Node, sites: Region) -> tuple[tuple[int, ...], tuple[int, ...]]:
-        """The node's region, if it has one, must be the sites before the cut or those after it."""
+        """The fields `before` and `after` of the cut.
+
+        The node's region, if it has one, must be the sites before the cut or those after it.
+        """
         if not node.regions:
             return (), ()
-        exempt = [Marked(*way, own.entry) for own in sites.exempt for way in self._cuts(own[:2])]
+        exempt = [
+            Marked(*way, marked.entry) for marked in sites.exempt for way in self._cuts(marked[:2])
+        ]
         for side in (0, 1):
             cells = [c for c in self._line(node.grid, side) if self._merged(c) in sites.cells]
             if region_in(node.grid, cells, exempt) == region_of(node):
@@ -81,10 +91,12 @@ class AtSites(NamedTuple):
         raise Inapplicable
 
     def _emptied(self, grid: Grid, *sides: int) -> list[Sketch]:
+        """What is left if these sides have no entry."""
         gone = [cell for side in sides for cell in self._line(grid, side)]
         return [placement.untouched(grid)._replace(grid=without(grid, gone))]
 
     def cases(self, node: Node, database: RuleDatabase, nested: bool) -> Iterator[Case]:
+        """The cut. If it lacks an end, also the members with `side` empty, less those with both."""
         grid = node.grid
         if not (node.is_plain and len(node.regions) < 2 and {self.axis, self.side} <= {0, 1}):
             raise Inapplicable
@@ -97,7 +109,9 @@ class AtSites(NamedTuple):
                 break
         else:
             raise Inapplicable
-        exempt = (found for own in grid.obstructions for found in self._exempting(own, line))
+        exempt = (
+            found for pattern in grid.obstructions for found in self._exempting(pattern, line)
+        )
         if not (sites := region_in(fused, line, exempt)).cells:
             raise Inapplicable
         before, after = self._counted_side(node, sites)

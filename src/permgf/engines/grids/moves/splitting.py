@@ -23,6 +23,7 @@ from permgf.perms.basics import standardise
 
 
 def _within(pattern: Gridded, cells: Collection[Cell]) -> Gridded:
+    """The pattern of the entries in these cells."""
     kept = [(value, cell) for value, cell in zip(*pattern, strict=True) if cell in cells]
     return standardise([value for value, _ in kept]), tuple(cell for _, cell in kept)
 
@@ -43,11 +44,14 @@ def _avoiding(grid: Grid, more: list[Gridded]) -> list[Sketch]:
 
 
 class Splitting(NamedTuple):
+    """`half` is what some obstructions have in the cells `part`."""
+
     part: tuple[Cell, ...]
     half: Gridded
     separating: bool = True
 
     def others(self, grid: Grid) -> list[Gridded]:
+        """What those obstructions have outside the part."""
         return [other for half, other in _halves(grid, self.part) if half == self.half]
 
     def cases(self, node: Node, database: RuleDatabase, nested: bool) -> Iterator[Case]:

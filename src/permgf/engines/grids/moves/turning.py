@@ -25,6 +25,7 @@ _WORDS = (
 
 
 def cells_image(symmetry: Symmetry, grid: Grid) -> list[Cell]:
+    """The image of each of its cells, in their order."""
     width, height = grid.width, grid.height
     return [cell_image(symmetry, width, height, cell) for cell in grid.cells]
 
@@ -41,7 +42,7 @@ class Turning(NamedTuple):
         obstructions = (gridded_image(self.symmetry, width, height, p) for p in grid.obstructions)
         sources = sorted(range(len(moved)), key=moved.__getitem__)
         regions = tuple(tuple(node.regions[k][i] for i in sources) for k in self.order)
-        exempt = frozenset(marked_image(self.symmetry, grid, own) for own in node.exempt)
+        exempt = frozenset(marked_image(self.symmetry, grid, marked) for marked in node.exempt)
         turned = Grid(tuple(sorted(moved)), frozenset(obstructions))
         return Node(turned, regions=regions, exempt=exempt)
 
