@@ -2,17 +2,25 @@
 
 from itertools import islice
 
+from estimates import misfit
+
 from permgf import parse
 from permgf.algebra.polynomials import from_rows
 from permgf.runtime.worker import emit
 
 
 def check(text):
-    """Emit, for each result, its name and whether it agrees with the terms."""
+    """Emit, for each result, its name and whether it agrees with the terms.
+
+    The first is the terms themselves, so that a draw which is stopped later has tested something.
+    """
     found = parse(text)
-    gf, terms = found.generating_function(), found.terms(150)
+    terms = found.terms(150)
+    emit(("terms", terms[:6] == found.direct_terms(6)))
+    gf = found.generating_function()
     rows = gf.require_polynomial()
     emit(("polynomial", gf.fits(terms) and len(from_rows(rows).factor()[1]) == 1))
     emit(("closed form", (gf.closed_form is not None) >= (gf.degree <= 2)))
     emit(("recurrence", list(islice(found.recurrence(), 150)) == terms))
-    emit(("asymptotics", all(float(case.constant) >= 0 for case in found.asymptotics().cases)))
+    growth = found.asymptotics()
+    emit(("asymptotics", any(misfit(found, growth, n) < 0.002 for n in (600, 6000))))

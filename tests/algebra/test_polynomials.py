@@ -11,7 +11,7 @@ import strategies
 import sympy
 from estimates import assert_estimates_fit
 from flint import ctx, fmpq_mpoly_ctx, fmpz_poly
-from hypothesis import assume, given, settings
+from hypothesis import given, settings
 from support import ROOT, system_of
 
 from permgf import Av, BadInput, Closure, LimitReached, from_simples, parse
@@ -121,16 +121,26 @@ def worker(monkeypatch):
         yield running
 
 
-@settings(max_examples=25)
-@given(drawn=strategies.bounded_sets)
-def test_all_that_follows_from_a_random_system(worker, drawn):
-    """A few draws need minutes inside FLINT, so a worker that can be stopped does the work."""
-    agrees = {}
-    job = Job(partial(consequences.check, drawn.text), Limits(time=3, states=1500, degree=8))
-    with suppress(LimitReached):
-        agrees.update(worker.run(job))
-    assume(agrees)
-    assert all(agrees.values()), agrees
+def test_all_that_follows_from_a_random_system(worker):
+    """A few draws need minutes inside FLINT, so a worker that can be stopped does the work.
+
+    None is thrown away: all that it gave before a limit is tested, and most must get to the end.
+    """
+    reached = []
+
+    @settings(max_examples=25)
+    @given(strategies.bounded_sets)
+    def check(drawn):
+        agrees = {}
+        job = Job(partial(consequences.check, drawn.text), Limits(time=3, states=1500, degree=8))
+        with suppress(LimitReached):
+            for name, verdict in worker.run(job):
+                agrees[name] = verdict
+        assert all(agrees.values()), agrees
+        reached.append("asymptotics" in agrees)
+
+    check()
+    assert sum(reached) > len(reached) / 2
 
 
 @pytest.mark.parametrize(
