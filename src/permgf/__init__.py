@@ -50,7 +50,13 @@ if TYPE_CHECKING:
         up_down,
     )
     from permgf.api.comparison import compare
-    from permgf.api.custom import check_query_complete, from_automaton, from_predicates, from_rule
+    from permgf.api.custom import (
+        check_query_complete,
+        from_automaton,
+        from_predicates,
+        from_rule,
+        where,
+    )
     from permgf.api.findings import Findings
     from permgf.api.formula import from_simples
     from permgf.api.guessing import guess
@@ -122,6 +128,7 @@ __all__ = [
     "statistic",
     "sum_indecomposable",
     "up_down",
+    "where",
 ]
 
 # Names are imported when first used, so that the command line starts quickly.
@@ -140,6 +147,7 @@ _HOMES = {
     "from_automaton": "api.custom",
     "from_predicates": "api.custom",
     "from_rule": "api.custom",
+    "where": "api.custom",
     "from_simples": "api.formula",
     "Permutation": "api.permutations",
     "plot": "api.pictures",

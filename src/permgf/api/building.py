@@ -2,13 +2,13 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, replace
-from typing import Any, NoReturn
+from typing import Any
 
+from permgf.api.comparables import Comparable
 from permgf.api.sets import Set
-from permgf.api.statistics import Counted, own
+from permgf.api.statistics import own
 from permgf.language import parser
-from permgf.language.objects import is_permuta_class, to_patterns, to_permutation
+from permgf.language.objects import is_permuta_class, to_patterns
 from permgf.runtime.errors import BadInput
 from permgf.sets import expressions as ex
 from permgf.sets import statistics
@@ -55,68 +55,21 @@ def Closure(*simples: Any) -> Set:
     return Set(parser.closure_of_patterns(patterns))
 
 
-@dataclass(frozen=True, eq=False)
-class _Comparable(Counted):
-    modulus: int | None = None
-
-    def __call__(self, perm: Any) -> int:
-        return self.statistic(to_permutation(perm))
-
-    def __repr__(self) -> str:
-        return f"statistic({self.statistic.name!r})" + f" % {self.modulus}" * bool(self.modulus)
-
-    def _test(self, relation: str, value: object) -> Set:
-        if not isinstance(value, int):
-            raise BadInput(
-                f"{self.statistic} is compared with an integer; bracket it, "
-                "as in (copies(12) < 3) & even"
-            )
-        return Set(parser.comparison(self.statistic, relation, value, self.modulus))
-
-    def __mod__(self, modulus: int) -> _Comparable:
-        if self.modulus is not None or not isinstance(modulus, int):
-            raise BadInput(f"{self.statistic} takes one modulus, which is an integer")
-        return replace(self, modulus=modulus)
-
-    def __eq__(self, value: object) -> Set:  # type: ignore[override]
-        return self._test("=", value)
-
-    def __ne__(self, value: object) -> Set:  # type: ignore[override]
-        return self._test("!=", value)
-
-    def __lt__(self, value: int) -> Set:
-        return self._test("<", value)
-
-    def __le__(self, value: int) -> Set:
-        return self._test("<=", value)
-
-    def __gt__(self, value: int) -> Set:
-        return self._test(">", value)
-
-    def __ge__(self, value: int) -> Set:
-        return self._test(">=", value)
-
-    def __rand__(self, other: object) -> NoReturn:
-        raise BadInput("& and | bind tighter than comparisons; write even & (copies(12) < 3)")
-
-    __ror__ = __rand__
-
-
-def copies(pattern: Any) -> _Comparable:
+def copies(pattern: Any) -> Comparable:
     """The number of occurrences of a pattern. Compare it with an integer to get a set (Lemma 4.1).
 
     >>> (copies(132) == 1).terms(6), copies(21) % 3 == 0
     ([0, 0, 1, 5, 21, 84], parse('copies(21) % 3 = 0'))
     """
     if isinstance(pattern, str) and pattern.strip().lower().startswith(("steps", "pop")):
-        return _Comparable(parser.parse_statistic(f"copies({pattern})"))
+        return Comparable(parser.parse_statistic(f"copies({pattern})"))
     patterns = to_patterns([pattern])
     if len(patterns) != 1:
         raise BadInput("copies counts exactly one pattern")
-    return _Comparable(statistics.copies(parser.countable(patterns[0])))
+    return Comparable(statistics.copies(parser.countable(patterns[0])))
 
 
-def statistic(name: str, definition: Any = None) -> _Comparable:
+def statistic(name: str, definition: Any = None) -> Comparable:
     """A built-in statistic; or your own, from a function of a permutation or an `Automaton`.
 
     Pass it as `by`, call it, or compare it with an integer to get a set. A function is counted
@@ -130,9 +83,7 @@ def statistic(name: str, definition: Any = None) -> _Comparable:
     """
     if not isinstance(name, str) or not name:
         raise BadInput("the first argument is the name of the statistic")
-    return _Comparable(
-        parser.parse_statistic(name) if definition is None else own(name, definition)
-    )
+    return Comparable(parser.parse_statistic(name) if definition is None else own(name, definition))
 
 
 def _named(name: str) -> Set:

@@ -7,12 +7,13 @@ from functools import partial
 from operator import itemgetter
 from typing import Any
 
+from permgf.api.permutations import trusted
 from permgf.api.sets import Set
-from permgf.perms.basics import Perm
+from permgf.perms.basics import Perm, notation
 from permgf.properties import custom
 from permgf.properties.custom import Counterexample, Guarded, Predicate
 from permgf.properties.protocol import Automaton
-from permgf.runtime.errors import BadInput
+from permgf.runtime.errors import BadInput, PermgfError
 from permgf.sets import expressions as ex
 
 _FIRST = itemgetter(0)
@@ -122,3 +123,33 @@ def check_query_complete(
     12[1, 1] = 12 and 12[1, 21] = 132 differ on predicate 0, but their blocks do not
     """
     return custom.counterexample(_predicates(predicates), length)
+
+
+def _passes(name: str, test: Predicate, perm: Perm) -> bool:
+    """A test that fails on the empty permutation, as many do, leaves it out of the set."""
+    try:
+        answer = test(trusted(perm))
+    except PermgfError:
+        raise
+    except Exception as error:
+        if not perm:
+            return False
+        raise BadInput(f"the test {name} raised {error!r} on {notation(perm)}") from error
+    if answer is None:
+        raise BadInput(f"the test {name} returned None on {notation(perm)}; does it lack a return?")
+    return bool(answer)
+
+
+def where(test: Predicate, name: str | None = None) -> Set:
+    """The set of all permutations that pass a test, which gets each as a tuple from 1.
+
+    Its members are listed, and `basis()` learns patterns from them by the method of BiSC.
+
+    >>> found = where(lambda perm: all(abs(v - i) <= 1 for i, v in enumerate(perm, 1)))
+    >>> found.terms(6), found.basis().description
+    ([1, 2, 3, 5, 8, 13], parse('Av(231, 312, 321)'))
+    """
+    if not callable(test):
+        raise BadInput(f"where takes a function of a permutation, not {test!r:.60}")
+    name = name or getattr(test, "__name__", "").strip("<>") or "test"
+    return Set(ex.Where(name, partial(_passes, name, test)))

@@ -56,7 +56,9 @@ def require_covered(text: str) -> None:
             text,
             address.start(),
         )
-    has_minus = any(sign in text for sign in _MINUS[1:-1])
+    # The cells of a grid class and the exponent of a power may be negative.
+    may_be_negative = re.search(r"(?i)(grid|power)\W*\(", text)
+    has_minus = not may_be_negative and any(sign in text for sign in _MINUS[1:-1])
     if has_minus and (signed := re.search(_SIGNED, text)) and not re.search(_DASHED, text):
         raise BadInput(
             "this has a negative entry, and signed permutations are not covered; "

@@ -3,9 +3,9 @@
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
-from typing import TypeVar
+from functools import partial
 
-from permgf.language import foreign, values
+from permgf.language import definitions, foreign, values
 from permgf.language.entries import PERM_WORDS, is_permuta_run
 from permgf.language.patterns import read_pattern, read_patterns, read_steps, starts_patterns
 from permgf.language.posets import read_pop
@@ -19,9 +19,16 @@ from permgf.sets import expressions as ex
 from permgf.sets.bounds import is_class
 from permgf.sets.expressions import Expression
 from permgf.sets.names import NAMES
-from permgf.sets.statistics import LDS, LIS, STATISTICS, Statistic, copies, of_steps
+from permgf.sets.statistics import (
+    LDS,
+    LIS,
+    STATISTICS,
+    Statistic,
+    copies,
+    cycles_of_length,
+    of_steps,
+)
 
-T = TypeVar("T")
 _SQUEEZED = {name.replace("-", ""): meaning for name, meaning in NAMES.items()}
 _STATISTICS = {name.replace("-", "").removesuffix("s"): found for name, found in STATISTICS.items()}
 _STATISTICS |= {
@@ -107,17 +114,16 @@ def comparison(counted: Statistic, relation: str, value: int, modulus: int | Non
     return ex.compared(meshes[0] if single else counted, relation, value, modulus or 0)
 
 
-def _phrase(cursor: Cursor, known: Mapping[str, T]) -> T | None:
-    """The longest name ahead, singular or plural, with a dash, _ or space between its words."""
-    text, ahead, found, length = "", 0, None, 0
-    while cursor.peek(ahead).kind == "word" and ahead < 8:
-        text, ahead = text + cursor.peek(ahead).text, ahead + 1
-        for form in (text, text.removesuffix("s")):
-            if form in known:
-                found, length = known[form], ahead
-        ahead += cursor.peek(ahead).kind in ("-", "_")
-    cursor.index += length
-    return found
+def linear_comparison(terms: Mapping[Statistic, int], relation: str, value: int) -> Expression:
+    """A test of a sum of multiples of statistics. With one statistic, it is a plain comparison."""
+    found = ex.related(terms, relation, value)
+
+    def plain(atom: Expression) -> Expression:
+        if isinstance(atom, ex.Relation) and [times for _, times in atom.terms] == [1]:
+            return comparison(atom.terms[0][0], atom.relation, atom.value, None)
+        return atom
+
+    return ex.rewrite(found, plain)
 
 
 def _unknown(cursor: Cursor, what: str, names: Sequence[str]) -> BadInput:
@@ -138,7 +144,14 @@ def _unknown(cursor: Cursor, what: str, names: Sequence[str]) -> BadInput:
 def _statistic(cursor: Cursor) -> Statistic | None:
     """A named statistic or `copies(...)`, if one stands here."""
     if not cursor.skip("copies"):
-        return _phrase(cursor, _STATISTICS)
+        named = cursor.phrase(_STATISTICS)
+        if named != STATISTICS["cycles"] or not cursor.kinds("(", "digits", ")"):
+            return named
+        opening = cursor.take()
+        if not (length := cursor.number("the length of a cycle")):
+            raise cursor.error("a cycle has a length of at least 1", cursor.peek(-1))
+        cursor.close(opening)
+        return cycles_of_length(length)
     brackets = [cursor.open("copies")]
     if cursor.peek().text == "pop":
         perms, name = read_pop(cursor)
@@ -153,12 +166,71 @@ def _statistic(cursor: Cursor) -> Statistic | None:
     return found
 
 
-def _compared(cursor: Cursor, counted: Statistic) -> Expression:
-    modulus = cursor.number("a modulus") if cursor.skip("%", "mod") else None
+def _has_a_coefficient(cursor: Cursor) -> bool:
+    """As in 2*des or 2des. With only a space between them, the word begins another set."""
+    return cursor.kinds("digits", "*") or (
+        cursor.kinds("digits", "word") and not cursor.peek(1).spaced and _is_statistic(cursor, 1)
+    )
+
+
+def _has_a_constant(cursor: Cursor) -> bool:
+    """As in 1 + des or 1 + 2*des. Two patterns with a + between them are no sum of statistics."""
+    ahead = 2
+    while cursor.kinds("digits", "+") and cursor.peek(ahead).kind in ("digits", "*"):
+        ahead += 1
+    return cursor.kinds("digits", "+") and _is_statistic(cursor, ahead)
+
+
+def _is_statistic(cursor: Cursor, ahead: int) -> bool:
+    """Whether one begins so many tokens ahead."""
+    start = cursor.index
+    cursor.index += ahead
+    is_one = cursor.peek().text == "copies" or cursor.phrase(_STATISTICS) is not None
+    cursor.index = start
+    return is_one
+
+
+def _linear_sum(cursor: Cursor, sign: int, terms: dict[Statistic, int]) -> int:
+    """Read one side of a comparison, times the sign, into `terms`. Returns its constant."""
+    constant, factor = 0, sign
+    while True:
+        if cursor.kinds("digits") and not _has_a_coefficient(cursor):
+            constant += factor * cursor.number("a number")
+        else:
+            times = cursor.number("a number") if cursor.kinds("digits") else 1
+            cursor.skip(*["*"] * (cursor.peek(-1).kind == "digits"))
+            if (counted := _statistic(cursor)) is None:
+                raise cursor.expected("a number to compare with, or a statistic")
+            terms[counted] = terms.get(counted, 0) + factor * times
+        if cursor.peek().kind not in ("+", "-"):
+            return constant
+        factor = sign if cursor.take().kind == "+" else -sign
+
+
+def _relation(cursor: Cursor, counted: object) -> str:
     if cursor.peek().kind not in _RELATIONS:
         raise cursor.expected(f"a comparison such as <= 2 after {counted}")
-    relation = cursor.take().kind
-    return comparison(counted, relation, cursor.number("a number to compare with"), modulus)
+    return cursor.take().kind
+
+
+def _compared(cursor: Cursor) -> Expression:
+    """Two sums of multiples of statistics, compared; or the residue of one statistic."""
+    terms: dict[Statistic, int] = {}
+    constant = _linear_sum(cursor, 1, terms)
+    if cursor.peek().text in ("%", "mod"):
+        if constant or list(terms.values()) != [1]:
+            raise cursor.error("a residue is taken of one statistic, and not of a sum")
+        cursor.take()
+        (counted,), modulus = terms, cursor.number("a modulus")
+        relation = _relation(cursor, counted)
+        return comparison(counted, relation, cursor.number("a number to compare with"), modulus)
+    relation = _relation(cursor, [constant, *terms][-1])
+    is_negative = cursor.kinds("-") and list(terms.values()) != [1] and cursor.skip("-")
+    if is_negative:  # only a number may follow, as in des - exc >= -1
+        constant += cursor.number("a number to compare with")
+    else:
+        constant += _linear_sum(cursor, -1, terms)
+    return linear_comparison(terms, relation, -constant)
 
 
 def _closure(cursor: Cursor, depth: int) -> Expression:
@@ -229,6 +301,8 @@ def _avoiding(cursor: Cursor, depth: int) -> Expression:
 
 def _atom(cursor: Cursor, depth: int) -> Expression:
     """A set that has no operator outside its brackets."""
+    if _has_a_coefficient(cursor) or _has_a_constant(cursor):
+        return _compared(cursor)
     if starts_patterns(cursor):
         return ex.avoid(read_patterns(cursor, depth, nested=False))
     if cursor.peek().kind in CLOSING:
@@ -242,19 +316,24 @@ def _atom(cursor: Cursor, depth: int) -> Expression:
         return _closure(cursor, depth)
     if not cursor.kinds("word") or cursor.peek().text in ("and", "or"):
         raise cursor.expected("a set, such as Av(132) or even")
-    if (named := _phrase(cursor, _SQUEEZED)) is not None:
+    readers = definitions.Readers(
+        partial(_union, cursor, depth + 1),
+        partial(_union, cursor, depth + 1, until_a_comma=True),
+        partial(_negated, cursor, depth + 1),
+        _SQUEEZED,
+    )
+    if (defined := definitions.read(cursor, readers)) is not None:
+        return defined
+    if (named := cursor.phrase(_SQUEEZED)) is not None:
         cursor.index += (
             cursor.peek().text in ("permutation", "permutations") and cursor.peek(1).kind != "("
         )
         return named
-    if (counted := _statistic(cursor)) is not None:
-        return _compared(cursor, counted)
+    if _is_statistic(cursor, 0):
+        return _compared(cursor)
     _require_no_letter(cursor)
-    raise _unknown(
-        cursor,
-        "word",
-        ["Av", "Closure", "copies", "mesh", "pop", "steps", "not", *NAMES, *STATISTICS],
-    )
+    forms = ["Av", "Closure", "copies", "mesh", "pop", "steps", "not", *definitions.FORMS]
+    raise _unknown(cursor, "word", [*forms, *NAMES, *STATISTICS])
 
 
 def _negated(cursor: Cursor, depth: int, negated: bool = False) -> Expression:
@@ -293,24 +372,26 @@ def _side_by_side(cursor: Cursor, separated: bool) -> bool:
     return True
 
 
-def _intersection(cursor: Cursor, depth: int) -> Expression:
+def _intersection(cursor: Cursor, depth: int, until_a_comma: bool) -> Expression:
     parts = [_negated(cursor, depth)]
-    while True:
+    while not (until_a_comma and cursor.kinds(",")):
         separated = cursor.skip(",") or cursor.peek(-1).kind in (",", "_")
         if less := not separated and cursor.skip("∖"):
             parts.append(_negated(cursor, depth, less))
         elif cursor.skip("&", "and") or _side_by_side(cursor, separated):
             parts.append(_negated(cursor, depth))
         else:
-            return ex.conjunction(parts)
+            break
+    return ex.conjunction(parts)
 
 
-def _union(cursor: Cursor, depth: int) -> Expression:
-    parts = [_intersection(cursor, depth)]
+def _union(cursor: Cursor, depth: int, until_a_comma: bool = False) -> Expression:
+    """A whole set. A comma meets two sets, but not between the arguments of a construction."""
+    parts = [_intersection(cursor, depth, until_a_comma)]
     while not (cursor.kinds("|", "end") and cursor.peek(-cursor.index).kind == "|") and cursor.skip(
         "|", "or"
     ):
-        parts.append(_intersection(cursor, depth))
+        parts.append(_intersection(cursor, depth, until_a_comma))
     return ex.disjunction(parts)
 
 

@@ -198,7 +198,8 @@ def _require_no_chain(
     first, second = (", ".join(map(str, part)) for part in (patterns[:before], patterns[before:]))
     raise cursor.error(
         f"ambiguous: in papers on chain avoidance, this colon says that the permutation avoids "
-        f"{first} and its square (its second power) avoids {second}, which is not covered; "
+        f"{first} and its square (its second power) avoids {second}; for that, write "
+        f"Av({first}) & after(power(2), Av({second})); "
         f"to avoid them all, write Av({first}, {second})",
         colon,
     )

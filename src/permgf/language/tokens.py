@@ -4,10 +4,12 @@ from __future__ import annotations
 
 import re
 import unicodedata
-from collections.abc import Iterator
-from typing import NamedTuple
+from collections.abc import Iterator, Mapping
+from typing import NamedTuple, TypeVar
 
 from permgf.runtime.errors import BadInput
+
+T = TypeVar("T")
 
 
 class Token(NamedTuple):
@@ -35,6 +37,7 @@ _SIGNS = {
     **dict.fromkeys("\u200b\u200c\u200d\u2060\ufeff\u00ad\u200e\u200f", ""),
     "≠": "!=",
     "¬": "!",
+    **dict.fromkeys("·×⋅", "*"),
 }
 BAR, UNDERLINE = "\u0304", "\u0332"
 _MARKS = {"\u0304": BAR, "\u0305": BAR, "\u0331": UNDERLINE, "\u0332": UNDERLINE}
@@ -55,6 +58,7 @@ _COMMANDS = {
     **dict.fromkeys(("emptyset", "varnothing"), "∅"),
     **dict.fromkeys(("dots", "cdots", "ldots", "dotsb", "dotsc"), "..."),
     **dict.fromkeys(("vert", "lvert", "rvert"), "|"),
+    **dict.fromkeys(("cdot", "times"), "*"),
     "#": "#",
     "lt": "<",
     "gt": ">",
@@ -71,7 +75,7 @@ _SPACES = {",", ";", ":", " ", "quad", "qquad", "(", ")", "[", "]"}
 _PERMUTA_CLASS = re.compile(r"<class\s+'?permuta[\w.]*\.(\w+)'?\s*>")
 _TOKEN = re.compile(
     rf"(?P<space>\s+)|(?P<digits>[0-9]+)|(?P<word>[A-Za-z]+)|\\(?P<command>[A-Za-z]+|.)"
-    rf"|(?P<sign><=|>=|=<|==|!=|&&|\|\||\.\.\.?|[-()\[\]{{}},;:_&|!~=<>%#^∅∖{BAR}{UNDERLINE}])"
+    rf"|(?P<sign><=|>=|=<|==|!=|&&|\|\||\.\.\.?|[-()\[\]{{}},;:_&|!~=<>%#+*^∅∖{BAR}{UNDERLINE}])"
     r"|(?P<quote>''|[\"'$])",
     re.DOTALL,
 )
@@ -221,6 +225,10 @@ class Cursor:
         """Whether a token that reads as a comma was written as a colon."""
         return token.kind == "," and self.text[token.position] in ":：﹕"
 
+    def is_semicolon(self, token: Token) -> bool:
+        """Whether a token that reads as a comma was written as a semicolon."""
+        return token.kind == "," and self.text[token.position] in ";；﹔"
+
     def kinds(self, *expected: str) -> bool:
         return all(self.peek(i).kind == kind for i, kind in enumerate(expected))
 
@@ -235,11 +243,28 @@ class Cursor:
         self.index += found
         return found
 
+    def phrase(self, known: Mapping[str, T]) -> T | None:
+        """Take the longest name ahead, singular or plural, with a dash, _ or space between words.
+
+        The keys of `known` are names without those.
+        """
+        text, ahead, found, length = "", 0, None, 0
+        while self.peek(ahead).kind == "word" and ahead < 8:
+            text, ahead = text + self.peek(ahead).text, ahead + 1
+            for form in (text, text.removesuffix("s")):
+                if form in known:
+                    found, length = known[form], ahead
+            ahead += self.peek(ahead).kind in ("-", "_")
+        self.index += length
+        return found
+
     def error(self, cause: str, token: Token | None = None) -> BadInput:
         return BadInput(cause, self.text, (token or self.peek()).position)
 
     def expected(self, what: str) -> BadInput:
         token = self.peek()
+        if token.kind in ("+", "*"):
+            return self.error(f"unexpected character {token.kind}; expected {what}")
         found = "the end of the input" if token.kind == "end" else f"'{token.text[:20]}'"
         return self.error(f"expected {what}, but found {found}")
 

@@ -117,7 +117,7 @@ def _bound(expression: Expression, wanted: bool) -> Bound:
                 return _at_most(expression.meshes, expression.cap - 1)
         case ex.ClosureOfSimples() if wanted:
             return frozenset({Clause((), simples_of_closure(expression))})
-        case ex.ClosureOfClass(inner) if wanted:
+        case ex.ClosureOfClass(inner) | ex.AllImages(_, inner) if wanted:
             return _bound(inner, True)
     return UNBOUNDED
 
@@ -140,6 +140,15 @@ def is_class(expression: Expression, wanted: bool = True) -> bool:
         case ex.Copies(pattern, relation, _, 0):
             return not pattern.cells and relation == ("<=" if wanted else ">=")
     return wanted and isinstance(expression, ex.ClosureOfSimples | ex.ClosureOfClass)
+
+
+def is_downset(expression: Expression) -> bool:
+    """Whether its form shows it to be a class, of which nothing more need be known."""
+    if isinstance(expression, ex.And | ex.Or):
+        return all(map(is_downset, expression.parts))
+    if isinstance(expression, ex.AllImages):  # a pattern of a rotation is a rotation of a pattern
+        return expression.kind == "rotations" and is_downset(expression.inner)
+    return isinstance(expression, ex.GridClass | ex.Merge | ex.Sums) or is_class(expression)
 
 
 def witness(bounding: Bound) -> Witness | None:

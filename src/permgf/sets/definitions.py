@@ -3,14 +3,18 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from functools import lru_cache
+from functools import lru_cache, partial
 from itertools import accumulate, islice, pairwise
 
 from permgf.perms.basics import Perm, is_even
+from permgf.perms.cycles import powers
 from permgf.perms.decomposition import decompose, is_simple, simple_skeletons
+from permgf.perms.maps import applied
 from permgf.perms.patterns import avoids, mesh_occurrences
 from permgf.perms.symmetries import NAMED, image
 from permgf.properties.numbered import Numbered
+from permgf.runtime.limits import stop_if_due
+from permgf.sets import constructions
 from permgf.sets import expressions as ex
 from permgf.sets.bounds import simples_of_closure
 from permgf.sets.expressions import Expression
@@ -56,6 +60,26 @@ def _numbered(custom: ex.Custom) -> Numbered:
     return Numbered(custom.automaton())
 
 
+@lru_cache(maxsize=64)
+def _test_of(part: Expression) -> constructions.Test:
+    """A construction asks about the same short pieces again and again, so answers are kept."""
+    return lru_cache(maxsize=50_000)(partial(holds, part))
+
+
+@lru_cache(maxsize=64)
+def _tests_of(grid: ex.GridClass) -> list[list[constructions.Test]]:
+    return [list(map(_test_of, row)) for row in grid.rows]
+
+
+def _all_images_hold(expression: ex.AllImages, perm: Perm) -> bool:
+    rotations = (perm[k:] + perm[:k] for k in range(max(1, len(perm))))
+    for other in powers(perm) if expression.kind == "powers" else rotations:
+        stop_if_due()  # the order of a long permutation can be vast
+        if not holds(expression.inner, other):
+            return False
+    return True
+
+
 def holds(expression: Expression, perm: Perm) -> bool:
     """Whether the permutation, which may be empty, is in the set."""
     match expression:
@@ -78,6 +102,20 @@ def holds(expression: Expression, perm: Perm) -> bool:
             return simple_skeletons(perm) <= simples_of_closure(expression)
         case ex.ClosureOfClass(inner):
             return all(holds(inner, simple) for simple in simple_skeletons(perm))
+        case ex.After(maps, inner):
+            return holds(inner, applied(maps, perm))
+        case ex.AllImages():
+            return _all_images_hold(expression, perm)
+        case ex.GridClass():
+            return constructions.has_a_gridding(perm, _tests_of(expression))
+        case ex.Merge(classes):
+            return constructions.has_a_colouring(perm, list(map(_test_of, classes)))
+        case ex.Sums(inner, is_skew):
+            return all(map(_test_of(inner), constructions.components(perm, is_skew)))
+        case ex.Relation():
+            return expression.test(lambda statistic: statistic(perm))
+        case ex.Where():
+            return expression.test(perm)
         case ex.Custom():
             if expression.holds is not None:
                 return expression.holds(perm)

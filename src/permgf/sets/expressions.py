@@ -4,11 +4,12 @@ from __future__ import annotations
 
 import operator
 from collections import Counter
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass
 
 from permgf.perms.basics import Perm, by_length, notation
 from permgf.perms.containment import minimal
+from permgf.perms.maps import Map, listed
 from permgf.perms.patterns import Mesh, Pattern, vincular
 from permgf.perms.steps import number_with_steps, steps_of
 from permgf.perms.symmetries import NAMED
@@ -156,6 +157,109 @@ class Custom:
 
 
 @dataclass(frozen=True)
+class After:
+    """The permutations that land in a set once the maps are applied, the first map first."""
+
+    maps: tuple[Map, ...]
+    inner: Expression
+
+    def __str__(self) -> str:
+        if self.inner == INCREASING:
+            return f"sortable({listed(self.maps)})"
+        return f"after({listed(self.maps)}, {self.inner})"
+
+
+@dataclass(frozen=True)
+class AllImages:
+    """The permutations all of whose `powers`, or all of whose `rotations`, are in a set."""
+
+    kind: str
+    inner: Expression
+
+    def __str__(self) -> str:
+        return f"all-{self.kind}({self.inner})"
+
+
+@dataclass(frozen=True)
+class GridClass:
+    """The permutations that lines cut into members of these classes. The top row comes first."""
+
+    rows: tuple[tuple[Expression, ...], ...]
+
+    def __str__(self) -> str:
+        cells = [cell for row in self.rows for cell in row]
+        if len(cells) == 2:
+            return f"{'Above' if len(self.rows) == 2 else 'Beside'}({cells[0]}, {cells[1]})"
+        signs = {cell: sign for sign, cell in CELLS.items()}
+
+        def shown(cell: Expression) -> str:
+            return signs.get(cell, f"({cell})" if isinstance(cell, And | Or | Not) else str(cell))
+
+        return f"Grid({'; '.join(' '.join(map(shown, row)) for row in self.rows)})"
+
+
+@dataclass(frozen=True)
+class Merge:
+    """The permutations whose entries can be split into one member of each of some classes."""
+
+    classes: tuple[Expression, ...]
+
+    def __str__(self) -> str:
+        return f"Merge({', '.join(map(str, self.classes))})"
+
+
+@dataclass(frozen=True)
+class Sums:
+    """The sums, or the skew sums, of any number of members of a class."""
+
+    inner: Expression
+    is_skew: bool
+
+    def __str__(self) -> str:
+        return f"{'Skew' if self.is_skew else 'Sum'}Closure({self.inner})"
+
+
+@dataclass(frozen=True)
+class Relation:
+    """A sum of integer multiples of statistics, compared with a number."""
+
+    terms: tuple[tuple[Statistic, int], ...]
+    relation: str
+    value: int
+
+    def test(self, value_of: Callable[[Statistic], int]) -> bool:
+        total = sum(times * value_of(statistic) for statistic, times in self.terms)
+        return RELATIONS[self.relation](total, self.value)
+
+    def __str__(self) -> str:
+        """Each statistic stands on the side where it is added."""
+        left, right = (
+            " + ".join(
+                f"{abs(times)}*{statistic}".removeprefix("1*")
+                for statistic, times in self.terms
+                if sign * times > 0
+            )
+            for sign in (1, -1)
+        )
+        if not right:
+            right = str(self.value)
+        elif self.value:
+            right += f" {'+' if self.value > 0 else '-'} {abs(self.value)}"
+        return f"{left} {self.relation} {right}"
+
+
+@dataclass(frozen=True, eq=False)
+class Where:
+    """The permutations that pass a user's test."""
+
+    name: str
+    test: Callable[[Perm], bool]
+
+    def __str__(self) -> str:
+        return f"where({self.name})"
+
+
+@dataclass(frozen=True)
 class Not:
     """A complement."""
 
@@ -185,11 +289,25 @@ class Or:
         return " | ".join(map(str, self.parts)) or "not all"
 
 
-Expression = (
-    Avoid | Copies | Valued | Word | ClosureOfSimples | ClosureOfClass | Custom | Not | And | Or
-)
+# What is given by a test alone. Grammars reach it only through a description by patterns.
+Construction = GridClass | Merge | Sums
+Defined = After | AllImages | Construction | Relation | Where
+_ByPatterns = Avoid | Copies | Valued | Word | ClosureOfSimples | ClosureOfClass | Custom
+Expression = _ByPatterns | Defined | Not | And | Or
+
 EVERYTHING, NOTHING = And(()), Or(())
-_ORDER = (Avoid, ClosureOfSimples, ClosureOfClass, Copies, Valued, Word, Custom, Not, And, Or)
+INCREASING = Avoid((Mesh((2, 1)),))
+# The short names of the cells of a grid class.
+CELLS: dict[str, Expression] = {
+    "1": INCREASING,
+    "-1": Avoid((Mesh((1, 2)),)),
+    "0": Avoid((Mesh((1,)),)),
+}
+# Parts are printed and tested in this order, so the quick tests come first.
+_ORDER = (
+    *(Avoid, ClosureOfSimples, ClosureOfClass, Copies, Valued, Word, Custom),
+    *(Relation, Sums, After, AllImages, GridClass, Merge, Where, Not, And, Or),
+)
 
 
 def avoid(patterns: Iterable[Pattern]) -> Expression:
@@ -215,6 +333,32 @@ def compared(counted: Mesh | Statistic, relation: str, value: int, modulus: int 
     if isinstance(counted, Statistic):
         return Valued(counted, relation, value, modulus)
     return Copies(counted, relation, value, modulus) if value or modulus else avoid([counted])
+
+
+def related(terms: Mapping[Statistic, int], relation: str, value: int) -> Expression:
+    """A test of a sum of multiples of statistics, by any of =, !=, <, <=, > and >=."""
+    kept = tuple((statistic, times) for statistic, times in terms.items() if times)
+    if relation == "!=":
+        return negation(related(terms, "=", value))
+    if relation in ("<", ">"):
+        relation, value = relation + "=", value + (1 if relation == ">" else -1)
+    if not kept:
+        return EVERYTHING if RELATIONS[relation](0, value) else NOTHING
+    if kept[0][1] < 0:
+        opposite = {"<=": ">=", ">=": "<="}.get(relation, relation)
+        return related({statistic: -times for statistic, times in kept}, opposite, -value)
+    if value < 0 and all(times > 0 for _, times in kept):
+        return EVERYTHING if relation == ">=" else NOTHING
+    return Relation(kept, relation, value)
+
+
+def after(maps: Iterable[Map], inner: Expression) -> Expression:
+    steps = tuple(maps)
+    if not steps or inner in (EVERYTHING, NOTHING):
+        return inner
+    if isinstance(inner, After):
+        return After(steps + inner.maps, inner.inner)
+    return After(steps, inner)
 
 
 def closure_of_simples(simples: Iterable[Perm]) -> Expression:
@@ -275,13 +419,29 @@ def rewrite(expression: Expression, change: Callable[[Expression], Expression]) 
     return change(expression)
 
 
+def _statistics(expression: Expression) -> Iterator[Statistic]:
+    """Those that its leaves compare."""
+    for atom in atoms(expression):
+        if isinstance(atom, Valued):
+            yield atom.statistic
+        elif isinstance(atom, Relation):
+            yield from (statistic for statistic, _ in atom.terms)
+
+
 def claims(expression: Expression) -> tuple[str, ...]:
     """What users have asserted of their own properties, and results about this set rest on."""
     owners = (a.statistic if isinstance(a, Valued) else a for a in atoms(expression))
-    return tuple(dict.fromkeys(filter(None, (getattr(owner, "claim", None) for owner in owners))))
+    found = [getattr(owner, "claim", None) for owner in (*owners, *_statistics(expression))]
+    return tuple(dict.fromkeys(filter(None, found)))
 
 
 def is_built_in(expression: Expression) -> bool:
-    """Whether its text says all about it: it has no property or statistic of a user's."""
-    statistics = (atom.statistic for atom in atoms(expression) if isinstance(atom, Valued))
-    return not claims(expression) and all(statistic.token is None for statistic in statistics)
+    """Whether its text says all about it: it has no property, test or statistic of a user's."""
+    if claims(expression) or any(isinstance(atom, Where) for atom in atoms(expression)):
+        return False
+    return all(statistic.token is None for statistic in _statistics(expression))
+
+
+def has_a_definition(expression: Expression) -> bool:
+    """Whether one of its leaves is given by a test alone."""
+    return any(isinstance(atom, Defined) for atom in atoms(expression))

@@ -3,12 +3,13 @@
 from __future__ import annotations
 
 from bisect import bisect_left
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
 from functools import partial
 from itertools import accumulate, pairwise
 
 from permgf.perms.basics import Perm
+from permgf.perms.cycles import cycles, order
 from permgf.perms.patterns import Mesh, mesh_occurrences, vincular
 from permgf.perms.steps import steps_of, with_steps
 from permgf.properties.protocol import Automaton
@@ -75,12 +76,15 @@ def _excedances(perm: Perm) -> int:
 
 
 def _cycles(perm: Perm) -> int:
-    unseen, found = set(perm), 0
-    while unseen:
-        at, found = unseen.pop(), found + 1
-        while (at := perm[at - 1]) in unseen:
-            unseen.remove(at)
-    return found
+    return len(cycles(perm))
+
+
+def _cycles_of_length(length: int, perm: Perm) -> int:
+    return sum(len(cycle) == length for cycle in cycles(perm))
+
+
+def _displacement(perm: Perm) -> int:
+    return sum(abs(value - i) for i, value in enumerate(perm, 1))
 
 
 def _copies(meshes: tuple[Mesh, ...], perm: Perm) -> int:
@@ -136,5 +140,27 @@ STATISTICS = {
         Statistic("fixed-points", _fixed_points),
         Statistic("excedances", _excedances),
         Statistic("cycles", _cycles),
+        Statistic("length", len, (Mesh((1,)),)),
+        Statistic("displacement", _displacement),
+        Statistic("order", order),
     )
 }
+
+
+def cycles_of_length(length: int) -> Statistic:
+    if length == 1:
+        return STATISTICS["fixed-points"]
+    return Statistic(f"cycles({length})", partial(_cycles_of_length, length))
+
+
+def cycle_length(statistic: Statistic) -> int | None:
+    """The k of `cycles(k)`, for k from 2; None for any other statistic."""
+    definition = statistic.definition
+    if isinstance(definition, partial) and definition.func is _cycles_of_length:
+        return int(definition.args[0])
+    return None
+
+
+def of_the_empty(statistics: Iterable[Statistic]) -> tuple[int, ...]:
+    """Their values on the empty permutation. Users' functions are not asked."""
+    return tuple(int(statistic == STATISTICS["order"]) for statistic in statistics)

@@ -16,13 +16,17 @@ def _most_copies(mesh: Mesh, n: int) -> int:
 
 
 def greatest(atom: ex.Copies | ex.Valued, n: int) -> int | None:
-    """A bound on the count for the lengths up to n; None for a user's statistic."""
+    """A bound on the count for the lengths up to n; None if none is known."""
     if isinstance(atom, ex.Copies):
         return _most_copies(atom.pattern, n)
     if atom.statistic in (STATISTICS["peaks"], STATISTICS["valleys"]):
         return max(0, (n - 1) // 2)
     if atom.statistic == STATISTICS["major-index"]:
         return comb(n, 2)
+    if atom.statistic == STATISTICS["displacement"]:
+        return n * n // 2
+    if atom.statistic == STATISTICS["order"]:
+        return None
     if atom.meshes is None:
         return n if atom.statistic in STATISTICS.values() else None
     by_size = {len(mesh.perm) for mesh in atom.meshes if not mesh.cells}
@@ -63,6 +67,8 @@ def up_to(expression: Expression, n: int) -> Expression:
 
 def _before_the_threshold(atom: Expression) -> Expression | None:
     """What the atom amounts to until its count first gets past its value, or its modulus."""
+    if isinstance(atom, ex.Defined):
+        return ex.EVERYTHING
     if not isinstance(atom, ex.Copies | ex.Valued) or atom.cap < 2:
         return None
     if atom.modulus:
@@ -72,7 +78,8 @@ def _before_the_threshold(atom: Expression) -> Expression | None:
 
 
 def lookalikes(expression: Expression) -> dict[Expression, Expression]:
-    """For each comparison, the set that this one agrees with until that has had its effect."""
+    """For each comparison or definition, the set that this one agrees with until that has had its
+    effect."""
 
     def replaced(old: Expression, new: Expression) -> Expression:
         return ex.rewrite(expression, lambda atom: new if atom == old else atom)

@@ -6,21 +6,25 @@ a permutation to its prefixes prune the search; the definitions decide the rest.
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import cache, partial
 from itertools import count, islice, permutations
 
 from permgf.engines.listing.symmetric import fixed_avoiders
 from permgf.perms.basics import Perm
+from permgf.perms.cycles import from_cycle_form
+from permgf.perms.maps import UNDOING, Map
 from permgf.perms.patterns import Mesh, is_vincular
 from permgf.perms.symmetries import NAMED, TRIVIAL, generated
 from permgf.runtime.errors import OutsideMethod
 from permgf.runtime.limits import progress
 from permgf.sets import expressions as ex
+from permgf.sets.bounds import is_downset
 from permgf.sets.definitions import holds
 from permgf.sets.expressions import Expression
 
 LONGEST = 254  # an entry is a byte
+_TRIAL = 6  # the length at which two ways to list are compared; it takes some milliseconds
 Level = dict[bytes, int]  # permutations, each with the bit set of the rows where it may grow
 
 
@@ -45,8 +49,10 @@ def _hereditary(expression: Expression) -> Expression:
             return ex.compared(pattern, "<", value)
         case ex.Word("alternating" | "up-down" | "down-up"):
             return expression
-        case ex.ClosureOfSimples() | ex.ClosureOfClass():
+        case ex.ClosureOfSimples() | ex.ClosureOfClass() | ex.GridClass() | ex.Merge() | ex.Sums():
             return expression
+        case ex.AllImages(_, inner):
+            return expression if is_downset(expression) else _hereditary(inner)
     return ex.EVERYTHING
 
 
@@ -107,8 +113,48 @@ def _levels(basis: tuple[Perm, ...], pruning: Expression) -> Iterator[Level]:
         level = level and _grow(level, length, basis, keep)
 
 
+def _cyclic(length: int) -> Iterator[Perm]:
+    """All cyclic permutations, by the order in which their cycle visits the entries."""
+    for done, order in enumerate(permutations(range(2, length + 1))):
+        if not done % 4096:
+            progress(f"enumerating the cycles of length {length}")
+        yield from_cycle_form((1, *order))
+
+
+def _undone(maps: Sequence[Map], perm: Perm) -> Perm:
+    """The permutation that these bijections take to this one."""
+    for step in reversed(maps):
+        perm = UNDOING[step.name](perm)
+    return perm
+
+
+def _size(expression: Expression) -> int:
+    """How many candidates of one short length the pruning leaves."""
+    level = next(islice(_levels(*_classical(_hereditary(expression))), _TRIAL - 1, None))
+    return sum(map(int.bit_count, level.values()))
+
+
+def _by_another_way(expression: Expression) -> Iterator[Iterable[Perm]] | None:
+    """Fewer candidates than the prefixes give: from the set behind a bijection, or the cycles."""
+    parts = ex.conjuncts(expression)
+    behind = [
+        part
+        for part in parts
+        if isinstance(part, ex.After) and all(step.name in UNDOING for step in part.maps)
+    ]
+    if behind:
+        best = min(behind, key=lambda part: _size(part.inner))
+        if _size(best.inner) < _size(expression):
+            return (map(partial(_undone, best.maps), perms) for perms in _by_length(best.inner))
+    if ex.Word("cyclic") in parts and _hereditary(expression) == ex.EVERYTHING:
+        return map(_cyclic, count(1))
+    return None
+
+
 def _by_length(expression: Expression) -> Iterator[Iterable[Perm]]:
     """The members of each length from 1 on; a length that is passed over is not tested."""
+    if (others := _by_another_way(expression)) is not None:
+        return (filter(partial(holds, expression), perms) for perms in others)
     basis, rest = _classical(expression)
     words = [part.name for part in ex.conjuncts(rest) if isinstance(part, ex.Word)]
     group, pruning = generated(NAMED[word] for word in words if word in NAMED), _hereditary(rest)
@@ -131,6 +177,11 @@ def counts(expression: Expression) -> Iterator[int]:
     if rest == ex.EVERYTHING:  # the last length need not be made to be counted
         return (sum(map(int.bit_count, level.values())) for level in _levels(basis, rest))
     return (sum(1 for _ in perms) for perms in _by_length(expression))
+
+
+def by_length(expression: Expression) -> Iterator[list[Perm]]:
+    """The members of each length from 1 on."""
+    return map(list, _by_length(expression))
 
 
 def members(expression: Expression, length: int) -> Iterable[Perm]:

@@ -1,0 +1,146 @@
+"""Maps that keep the length of a permutation: one pass of a sorting machine, and others."""
+
+from __future__ import annotations
+
+from collections import deque
+from collections.abc import Callable, Iterable, Sequence
+from itertools import groupby
+from typing import NamedTuple
+
+from permgf.perms.basics import Perm, inverse, notation, standardise
+from permgf.perms.containment import contains, minimal
+from permgf.perms.cycles import cycle_form, from_cycle_form, power
+from permgf.perms.symmetries import COMPLEMENT, INVERSE, REVERSE
+
+
+class Map(NamedTuple):
+    """A `stack` has the `patterns` that it avoids, and a `power` its `exponent`."""
+
+    name: str
+    patterns: tuple[Perm, ...] = ()
+    exponent: int = 0
+
+    def __str__(self) -> str:
+        if self.name == "power":
+            return f"power({self.exponent})"
+        if self.patterns and self != STACK:
+            return f"stack({', '.join(map(notation, self.patterns))})"
+        return self.name
+
+
+STACK = Map("stack", ((2, 1),))  # West's
+SYMMETRIES = {"reverse": REVERSE, "complement": COMPLEMENT, "inverse": INVERSE}
+
+
+def stack_avoiding(patterns: Iterable[Perm]) -> Map:
+    return Map("stack", minimal(patterns))
+
+
+def _stack(perm: Perm) -> Perm:
+    """Before an entry goes in, all smaller ones come out."""
+    held: list[int] = []
+    output = []
+    for entry in perm:
+        while held and held[-1] < entry:
+            output.append(held.pop())
+        held.append(entry)
+    return (*output, *reversed(held))
+
+
+def _restricted_stack(perm: Perm, patterns: Sequence[Perm]) -> Perm:
+    """An entry goes in as soon as the stack with it, read from the top, avoids the patterns."""
+    held: list[int] = []  # with the top first
+    output = []
+
+    def is_barred(entry: int) -> bool:
+        content = standardise([entry, *held])
+        return any(contains(content, pattern) for pattern in patterns)
+
+    for entry in perm:
+        while held and is_barred(entry):
+            output.append(held.pop(0))
+        held.insert(0, entry)
+    return (*output, *held)
+
+
+def _bubble(perm: Perm) -> Perm:
+    """The greatest entry so far is carried along, until it meets a greater one."""
+    output, carried = [], 0
+    for entry in perm:
+        output.append(min(entry, carried))
+        carried = max(entry, carried)
+    return (*output, carried)[1:]
+
+
+def _queue(perm: Perm) -> Perm:
+    """Left-to-right maxima wait in a queue. Any other entry passes it, after the smaller ones."""
+    waiting: deque[int] = deque()
+    output = []
+    for entry in perm:
+        if not waiting or entry > waiting[-1]:
+            waiting.append(entry)
+            continue
+        while waiting[0] < entry:
+            output.append(waiting.popleft())
+        output.append(entry)
+    return (*output, *waiting)
+
+
+def _pop_stack(perm: Perm) -> Perm:
+    """Each maximal descending run is reversed."""
+    output: list[int] = []
+    run: list[int] = []
+    for entry in perm:
+        if run and entry > run[-1]:
+            output += reversed(run)
+            run = []
+        run.append(entry)
+    return (*output, *reversed(run))
+
+
+def _reverse(perm: Perm) -> Perm:
+    return perm[::-1]
+
+
+def _complement(perm: Perm) -> Perm:
+    return tuple([len(perm) + 1 - value for value in perm])
+
+
+# The maps that take no argument.
+PLAIN: dict[str, Callable[[Perm], Perm]] = {
+    "bubble": _bubble,
+    "queue": _queue,
+    "pop-stack": _pop_stack,
+    "reverse": _reverse,
+    "complement": _complement,
+    "inverse": inverse,
+    "cycle-form": cycle_form,
+}
+# For those that are bijections, the way back.
+UNDOING = {name: PLAIN[name] for name in SYMMETRIES} | {"cycle-form": from_cycle_form}
+
+
+def applied(maps: Iterable[Map], perm: Perm) -> Perm:
+    """The image under the maps, of which the first is applied first.
+
+    >>> applied([STACK], (2, 3, 4, 1)), applied([STACK, Map("reverse")], (2, 3, 4, 1))
+    ((2, 3, 1, 4), (4, 1, 3, 2))
+    """
+    for step in maps:
+        if step.name == "stack":
+            perm = _stack(perm) if step == STACK else _restricted_stack(perm, step.patterns)
+        elif step.name == "power":
+            perm = power(perm, step.exponent)
+        else:
+            perm = PLAIN[step.name](perm)
+    return perm
+
+
+def listed(maps: Iterable[Map]) -> str:
+    """As the set language reads them.
+
+    >>> listed([STACK, STACK, Map("bubble")])
+    'stack^2, bubble'
+    """
+    runs = ((step, len(list(run))) for step, run in groupby(maps))
+    return ", ".join(f"{step}^{times}" if times > 1 else str(step) for step, times in runs)
