@@ -1,0 +1,147 @@
+"""The statistics that add up along the diagonal, and the conditions on them."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+from math import lcm
+from typing import NamedTuple
+
+from permgf.perms.patterns import Mesh
+from permgf.runtime.errors import OutsideMethod
+from permgf.sets import expressions as ex
+from permgf.sets.expressions import Expression
+from permgf.sets.statistics import STATISTICS, Statistic, cycle_length
+
+CYCLES, ORDER = STATISTICS["cycles"], STATISTICS["order"]
+_WORDS = {
+    "cyclic": ex.Valued(CYCLES, "=", 1),
+    "derangement": ex.Valued(STATISTICS["fixed-points"], "=", 0),
+    "even": ex.Valued(STATISTICS["inversions"], "=", 0, 2),
+    "odd": ex.Valued(STATISTICS["inversions"], "=", 1, 2),
+    "even-length": ex.Valued(STATISTICS["length"], "=", 0, 2),
+    "odd-length": ex.Valued(STATISTICS["length"], "=", 1, 2),
+    "involution": ex.Valued(ORDER, "<=", 2),
+}
+_LONGEST_PATH = 255  # it is kept in a byte
+
+
+class Gains(NamedTuple):
+    """What one point adds. `cycle` is the length of the cycle that it closes, or else 0."""
+
+    cycle: int = 0
+    excedances: int = 0
+    inversions: int = 0
+    displacement: int = 0
+
+
+def _gain(statistic: Statistic, gains: Gains) -> int:
+    """Raises `OutsideMethod` for a statistic that is not followed."""
+    if (length := cycle_length(statistic)) is not None:
+        return int(gains.cycle == length)
+    known = {
+        "cycles": int(gains.cycle > 0),
+        "fixed-points": int(gains.cycle == 1),
+        "excedances": gains.excedances,
+        "inversions": gains.inversions,
+        "displacement": gains.displacement,
+        "length": 1,
+    }
+    if statistic.name not in known or statistic != STATISTICS[statistic.name]:
+        raise OutsideMethod(f"`{statistic}` does not follow from the arcs")
+    return known[statistic.name]
+
+
+class Total(NamedTuple):
+    """A sum of multiples of statistics, kept modulo a number or up to a cap; or else the order."""
+
+    terms: tuple[tuple[Statistic, int], ...]
+    modulus: int = 0
+    cap: int | None = None
+
+    @property
+    def is_order(self) -> bool:
+        return self.terms == ((ORDER, 1),)
+
+    def after(self, value: int, gains: Gains) -> int:
+        if value == self.cap:
+            return value
+        if self.is_order:
+            value = lcm(value, gains.cycle or 1)
+        else:
+            value += sum(times * _gain(statistic, gains) for statistic, times in self.terms)
+            value = value % self.modulus if self.modulus else value
+        return value if self.cap is None else min(value, self.cap)
+
+
+def _as_comparison(atom: Expression) -> Expression:
+    if isinstance(atom, ex.Copies) and atom.pattern == Mesh((2, 1)):
+        return ex.Valued(STATISTICS["inversions"], atom.relation, atom.value, atom.modulus)
+    found = _WORDS.get(atom.name, atom) if isinstance(atom, ex.Word) else atom
+    if not isinstance(found, ex.Valued | ex.Relation):
+        raise OutsideMethod(f"`{atom}` does not follow from the arcs")
+    return found
+
+
+def _total(atom: Expression) -> Total:
+    if isinstance(atom, ex.Relation):
+        return Total(atom.terms)
+    assert isinstance(atom, ex.Valued)
+    return Total(((atom.statistic, 1),), atom.modulus, None if atom.modulus else atom.cap)
+
+
+def _holds(condition: Expression, values: Mapping[Expression, int]) -> bool:
+    match condition:
+        case ex.And(parts):
+            return all(_holds(part, values) for part in parts)
+        case ex.Or(parts):
+            return any(_holds(part, values) for part in parts)
+        case ex.Not(inner):
+            return not _holds(inner, values)
+        case ex.Relation(_, relation, value):
+            return ex.RELATIONS[relation](values[condition], value)
+    assert isinstance(condition, ex.Valued)
+    return condition.test(values[condition])
+
+
+class Totals:
+    """Those of a condition, and then those of some statistics. Raises `OutsideMethod`."""
+
+    def __init__(self, condition: Expression, statistics: Sequence[Statistic]) -> None:
+        self._condition = ex.rewrite(condition, _as_comparison)
+        self._atoms = list(dict.fromkeys(ex.atoms(self._condition)))
+        self._totals = [*map(_total, self._atoms), *(Total(((s, 1),)) for s in statistics)]
+        self.first = tuple(int(total.is_order) for total in self._totals)
+        for total in self._totals:
+            total.after(-1, Gains())  # which refuses what is not followed
+        self.statistics = {statistic for total in self._totals for statistic, _ in total.terms}
+        # The bounds that every member obeys, by the index of their total.
+        self._bounds = {
+            self._atoms.index(part): part
+            for part in ex.conjuncts(self._condition)
+            if isinstance(part, ex.Valued) and part.relation != ">=" and not part.modulus
+        }
+        orders = [bound.value for bound in self._bounds.values() if bound.statistic == ORDER]
+        self.longest_cycle = min(orders, default=None)
+
+    @property
+    def length_cap(self) -> int:
+        """From this length on, paths need not be told apart. It is 0 if no length matters."""
+        if ORDER in self.statistics:
+            return _LONGEST_PATH
+        return min(_LONGEST_PATH, max((cycle_length(s) or 0 for s in self.statistics), default=0))
+
+    def after(self, values: tuple[int, ...], gains: Gains, is_last: bool) -> tuple[int, ...] | None:
+        """The values with one more point. None if no member begins so."""
+        pairs = zip(self._totals, values, strict=True)
+        found = tuple([total.after(value, gains) for total, value in pairs])
+        for index, bound in self._bounds.items():
+            least = found[index] + (bound.statistic == CYCLES and not is_last)
+            must_divide = bound.statistic == ORDER and bound.relation == "="
+            if least > bound.value or (must_divide and bound.value % found[index]):
+                return None
+        return found
+
+    def of_a_member(self, values: tuple[int, ...]) -> tuple[int, ...] | None:
+        """The values of the statistics at the end; None if the condition fails."""
+        is_member = _holds(self._condition, dict(zip(self._atoms, values, strict=False)))
+        return values[len(self._atoms) :] if is_member else None
