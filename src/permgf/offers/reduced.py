@@ -1,7 +1,8 @@
 """What a reduction answers: other sets, whose results are those of the set that was asked for.
 
 A reduction has two functions, `for_a_grammar(request)` and `for_counts(request)`. Each returns such
-sets, the most promising first, or raises `OutsideMethod` with the reason why there are none.
+sets, the most promising first, or raises `OutsideMethod` with the reason why there are none. An
+exact reduction has just one such function, `for_everything(request)`.
 """
 
 from __future__ import annotations

@@ -17,8 +17,11 @@ class Engine(NamedTuple):
 
 
 class Reduction(NamedTuple):
+    """One that `is_exact` gives the very same set, and so is applied before anything is planned."""
+
     name: str
     module: str
+    is_exact: bool = False
 
 
 # Of the direct engines, the first that applies is taken. So the quickest come first.
@@ -29,11 +32,14 @@ ENGINES = [
     Engine("shapes", "direct", "permgf.engines.shapes.offers"),
     Engine("steps", "direct", "permgf.engines.steps.offers"),
     Engine("diagonals", "direct", "permgf.engines.diagonals.offers"),
+    Engine("arcs", "direct", "permgf.engines.arcs.offers"),
+    Engine("machines", "direct", "permgf.engines.machines.offers"),
     Engine("prefixes", "direct", "permgf.engines.prefixes.offers"),
     Engine("listing", "direct", "permgf.engines.listing.offers"),
 ]
 
 REDUCTIONS = [
+    Reduction("description", "permgf.reductions.descriptions.offers", is_exact=True),
     Reduction("symmetry", "permgf.reductions.symmetries.images"),
     Reduction("twin", "permgf.reductions.twins.twins"),
 ]

@@ -28,6 +28,7 @@ class Request(NamedTuple):
     needs: Needs = ANY
     statistics: tuple[Statistic, ...] = ()
     engine: str | None = None  # the one that the user chose
+    rests_on: tuple[str, ...] = ()  # the theorems by which this is the set that the user meant
 
 
 class Stage(IntEnum):
@@ -79,6 +80,7 @@ class CountingOffer(NamedTuple):
     built_on: Expression | None = None
     may_recur: bool = False  # whether its counter is `Recurring`
     unbeaten_to: int = 0  # up to this length, no search for a grammar is worth starting
+    lists: bool = True  # unless it is polynomial: whether its counter is a `Listing`
     is_reference: bool = False  # whether it checks the others, and so must take no shortcut
 
 

@@ -68,7 +68,7 @@ def first(
             counter = offer.start(base)
         except OutsideMethod:
             continue
-        source = attempt.source._replace(rests_on=attempt.source.rests_on + counter.rests_on)
+        source = attempt.source.citing(counter.rests_on + request.rests_on)
         return Started(counter, offer, source, attempt.has_the_same_members)
     return None
 
@@ -77,6 +77,10 @@ def _required(started: Started | None) -> Started:
     if started is None:
         raise Fault("no engine offered to count the set")
     return started
+
+
+def _is_general(offer: CountingOffer) -> bool:
+    return offer.lists and not offer.is_polynomial
 
 
 class Counters:
@@ -99,11 +103,16 @@ class Counters:
     @cached_property
     def general(self) -> Started:
         """One of those that serve nearly any set, and list its members too."""
-        if self._request.expression in self._made and not self.whole.offer.is_polynomial:
+        if self._request.expression in self._made and _is_general(self.whole.offer):
             return self.whole
-        found = _required(first(self._request, lambda attempt: not attempt.offer.is_polynomial))
+        found = _required(first(self._request, lambda attempt: _is_general(attempt.offer)))
         assert isinstance(found.counter, Listing)
         return found
+
+    @property
+    def serves_as_chosen(self) -> bool:
+        """Whether the engine that the user chose is the one that counts."""
+        return self.whole.source.engine == self._request.engine
 
     @property
     def is_reference(self) -> bool:

@@ -21,3 +21,7 @@ class Source(NamedTuple):
     @property
     def method(self) -> str:
         return "direct" if registry.is_direct(self.engine) else "system"
+
+    def citing(self, theorems: tuple[str, ...]) -> Source:
+        """The same, resting on these theorems too."""
+        return self._replace(rests_on=tuple(dict.fromkeys(self.rests_on + theorems)))

@@ -1,0 +1,41 @@
+"""When the kernel simulates a machine: if maps must take each member into a class with a basis."""
+
+from __future__ import annotations
+
+from permgf.offers.counters import Counter
+from permgf.offers.requests import CountingOffer, Request
+from permgf.perms.basics import Perm
+from permgf.perms.patterns import classical_equivalent
+from permgf.perms.symmetries import NAMED
+from permgf.runtime import native
+from permgf.runtime.errors import OutsideMethod
+from permgf.sets import expressions as ex
+from permgf.sets.counters import conditions
+from permgf.sets.expressions import Expression
+
+
+def _basis(part: Expression) -> tuple[Perm, ...] | None:
+    """That of a class which is given by one."""
+    found = list(map(classical_equivalent, part.patterns)) if isinstance(part, ex.Avoid) else [None]
+    return tuple(filter(None, found)) if all(found) else None
+
+
+def offers(request: Request) -> list[CountingOffer]:
+    parts = ex.conjuncts(request.expression)
+    simulated = [p for p in parts if isinstance(p, ex.After) and _basis(p.inner) is not None]
+    if not simulated:
+        raise OutsideMethod("it asks for no map into a class that is given by its basis")
+    if any(ex.Word(name) in parts for name in NAMED):
+        raise OutsideMethod("its symmetric members are too few to seek among all the others")
+    if native.library() is None:
+        raise OutsideMethod("it needs the compiled kernel")
+
+    def start(_: object) -> Counter:
+        from permgf.engines.machines.compiled import Machines, Test
+
+        tests = [Test(part.maps, _basis(part.inner) or ()) for part in simulated]
+        rest = ex.conjunction(p for p in parts if p not in simulated and _basis(p) is None)
+        return Machines(conditions(request.expression).basis, tests, rest, request.statistics)
+
+    reason = "the kernel can apply its maps to every candidate"
+    return [CountingOffer(reason, start, is_polynomial=False)]
