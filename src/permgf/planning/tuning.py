@@ -1,7 +1,7 @@
 """The tuned numbers of planning, each with its reason. Those of an engine are in its own folder.
 
 No count or polynomial depends on them. They decide how long an answer takes, which engine gives it,
-and how much is found before a wait is given up.
+and how much is found or tested before a wait is given up.
 """
 
 # Taking turns, in seconds
@@ -59,6 +59,15 @@ SHORT_MEMBERS_WITH_FEW_SIMPLES = 8  # longer ones come sooner from the grammar
 # direct engine, whose time may be a much higher power of the length.
 STAGED_LENGTH, STAGED_DIRECT_LENGTH = 4000, 128
 STAGE_TIME = 0.5  # seconds, from which a stage is a fair measure
+
+# Descriptions
+
+LEAST_TESTED, MOST_TESTED = 7, 12  # lengths; few published bases have a longer element than 7
+# Seconds that the next length may take: if two lengths have tested the patterns, and if not.
+FOR_ONE_MORE_TEST, FOR_A_NEEDED_TEST = 1.5, 30.0
+FOR_A_COMPARISON = 0.1  # seconds; a proved description is only compared to catch a fault
+# For the proof of a learnt basis. Those that succeed mostly take under a second.
+EFFORT_FOR_AN_INCLUSION, FOR_AN_INCLUSION = 300, 8.0
 
 # The cache
 

@@ -1,0 +1,221 @@
+"""Describing a set by patterns: by a theorem if one applies, and else from its members.
+
+A learnt description is tested on longer lengths than it was learnt from. That of a class which is
+built from others may then be proved, on a grammar of the class that it describes.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Sequence
+from functools import partial
+from itertools import count
+from typing import NamedTuple
+
+from permgf.grammar.needs import PLAIN, SOLVABLE
+from permgf.offers.counters import Listing
+from permgf.offers.requests import Request
+from permgf.perms.basics import Perm
+from permgf.planning import grammars, scheduler, tuning
+from permgf.planning.counters import Counters
+from permgf.reductions.descriptions import colourings
+from permgf.reductions.descriptions.learning import Learner
+from permgf.reductions.descriptions.proved import Describer
+from permgf.runtime.errors import Fault, LimitReached, OutsideMethod
+from permgf.runtime.limits import Stopped
+from permgf.runtime.work import Work, finish, patiently
+from permgf.sets import expressions as ex
+from permgf.sets.expressions import Construction, Expression
+
+_COLOURINGS = "a finite check of the colourings of all members, on a grammar of the basis"
+_COMPONENTS = "a finite check of the indecomposable members, on a grammar of the basis"
+
+
+class Described(NamedTuple):
+    """A set with the same members; or None, and the `reason` why there is none.
+
+    It agrees with the definition up to the length `checked_to`. Unless it is `proved`, it was
+    learnt from the lengths up to `learnt_to`.
+    """
+
+    expression: Expression | None
+    proved: bool = False
+    checked_to: int = 0
+    learnt_to: int = 0
+    rests_on: tuple[str, ...] = ()
+    reason: str = ""
+
+
+def _members(request: Request) -> Callable[[int], Iterable[Perm]]:
+    """What lists the set by its definition."""
+    counter = Counters(request._replace(engine=None, statistics=())).general.counter
+    assert isinstance(counter, Listing)
+    return counter.all
+
+
+def _result(learner: Learner) -> Described:
+    """Patterns that were never tested on a further length are no description."""
+    checked, learnt = learner.checked_to, learner.learnt_to
+    if learner.patterns is None:
+        reason = f"no short list of mesh patterns fits its members up to length {learnt}"
+    elif learnt == checked:
+        reason = (
+            f"new patterns were still needed at length {checked}, the last one that was listed, "
+            "so none could be tested"
+        )
+    else:
+        return Described(ex.avoid(learner.patterns), False, checked, learnt)
+    return Described(None, False, checked, learnt, (), reason)
+
+
+def from_members(levels: Sequence[Iterable[Perm]]) -> Described:
+    """From all the members of each length from 1 on."""
+    learner = Learner()
+    for level in levels:
+        learner.take(level)
+    return _result(learner)
+
+
+def _learnt(request: Request) -> Work[Described]:
+    """It goes on while the next length is quick; and for longer, if it lacks two lengths of tests."""
+    learner, members, seconds = Learner(), _members(request), [0.0, 0.0]
+
+    def take(length: int) -> None:
+        watch = scheduler.Stopwatch()
+        learner.take(members(length))
+        seconds.append(watch.seconds)
+
+    for length in count(1):
+        yield from patiently(partial(take, length))
+        yield
+        is_tested = learner.checked_to >= learner.learnt_to + 2
+        growth = min(length + 1, max(3, seconds[-1] / max(seconds[-2], 1e-3)))
+        allowed = tuning.FOR_ONE_MORE_TEST if is_tested else tuning.FOR_A_NEEDED_TEST
+        is_too_slow = length >= tuning.LEAST_TESTED and growth * seconds[-1] > allowed
+        if learner.patterns is None or is_too_slow or length >= tuning.MOST_TESTED:
+            break
+    return _result(learner)
+
+
+def _is_empty(request: Request) -> bool:
+    """Whether the generating function of a set is 0. Raises `OutsideMethod` if it has none here."""
+    from permgf.algebra.generating_function import solve
+    from permgf.algebra.systems.merging import Series
+    from permgf.grammar.equations import equations
+
+    outcome = finish(grammars.found_for(request))
+    if outcome.grammar is None or not outcome.has_the_same_members:
+        raise OutsideMethod(outcome.reason)
+    series = Series(equations(outcome.grammar))
+    if any(series(tuning.MOST_TERMS)):
+        return False
+    constant, *_ = solve(series, ()).require_polynomial()
+    return not any(constant)  # the only irreducible multiple of f is f
+
+
+def _is_within(described: Expression, construction: Construction, effort: int) -> bool:
+    """Whether a class lies in the construction. Raises `OutsideMethod` if that is not decided."""
+    if isinstance(construction, ex.Sums):
+        word = ex.Word(f"{'skew' if construction.is_skew else 'sum'}-indecomposable")
+        outside = ex.conjunction([described, word, ex.negation(construction.inner)])
+        return _is_empty(Request(outside, effort, SOLVABLE))
+    needs = PLAIN._replace(label="plain members", members=True)
+    outcome = finish(grammars.found_for(Request(described, effort, needs)))
+    colours = colourings.banned_colourings(construction)
+    if colours is None or outcome.grammar is None or not outcome.settles(needs):
+        raise OutsideMethod(outcome.reason)
+    return colourings.all_have_one(outcome.with_layouts(), *colours)
+
+
+def _of_a_construction(construction: Construction, request: Request) -> Work[Described]:
+    """Each learnt pattern lies outside the class. So only the other inclusion needs a proof."""
+    found = yield from _learnt(request._replace(expression=construction))
+    if found.expression is None:
+        return found
+    describer = Describer(request.effort)
+    effort = min(request.effort, tuning.EFFORT_FOR_AN_INCLUSION)
+
+    def verdict(described: Expression) -> bool | None:
+        test = partial(_is_within, described, describer.with_bases(construction), effort)
+        try:
+            result = scheduler.within(tuning.FOR_AN_INCLUSION, test)
+        except OutsideMethod:
+            return None
+        except LimitReached as error:
+            if error.limit in ("time", "memory"):
+                raise
+            return None
+        return None if isinstance(result, Stopped) else result
+
+    is_within = yield from patiently(partial(verdict, found.expression))
+    if is_within is None:
+        return found
+    if not is_within:
+        reason = f"its basis has more than {found.expression}, beyond length {found.checked_to}"
+        return found._replace(expression=None, reason=reason)
+    check = _COMPONENTS if isinstance(construction, ex.Sums) else _COLOURINGS
+    return found._replace(proved=True, rests_on=(*describer.cited, check))
+
+
+def has_a_construction(expression: Expression) -> bool:
+    """Whether a part of it may get a proved description, though it must first be learnt."""
+    return any(isinstance(atom, Construction) for atom in ex.atoms(expression))
+
+
+def _joined(expression: Expression, parts: Sequence[Described]) -> Described:
+    """The description that these parts make up. The least tested one decides how sure it is."""
+    unproved = [part for part in parts if not part.proved]
+    weakest = min(unproved or parts, key=lambda part: part.checked_to)
+    cited = tuple(dict.fromkeys(theorem for part in parts for theorem in part.rests_on))
+    return weakest._replace(expression=expression, rests_on=cited)
+
+
+def without_definitions(request: Request) -> Work[Described]:
+    """A set on which grammars work. Its other conditions, such as `even`, stay as they are."""
+    parts: dict[Expression, Described] = {}
+    for atom in dict.fromkeys(ex.atoms(request.expression)):
+        if isinstance(atom, Construction):
+            parts[atom] = yield from _of_a_construction(atom, request)
+    known = {atom: part.expression for atom, part in parts.items() if part.expression is not None}
+    expression = ex.rewrite(request.expression, lambda atom: known.get(atom, atom))
+    used = [parts[atom] for atom in known]
+    if not ex.has_a_definition(expression):
+        return _joined(expression, used)
+    if expression in parts:
+        return parts[expression]
+    # The rest may have a description only within the class around it.
+    conjuncts = ex.conjuncts(expression)
+    inside = [part for part in conjuncts if isinstance(part, ex.Avoid) or ex.has_a_definition(part)]
+    others = [part for part in conjuncts if part not in inside]
+    found = yield from _learnt(request._replace(expression=ex.conjunction(inside)))
+    if found.expression is None:
+        return found
+    return _joined(ex.conjunction([found.expression, *others]), [*used, found])
+
+
+def _compared(described: Expression, definition: Request) -> int:
+    """The length up to which a proved description is quickly found to agree with the definition."""
+    ours, theirs = _members(definition._replace(expression=described)), _members(definition)
+    watch = scheduler.Stopwatch()
+    for length in count(1):
+        if set(ours(length)) != set(theirs(length)):
+            raise Fault(f"the description {described} is wrong at length {length}")
+        is_slow = length >= tuning.LEAST_TESTED and watch.seconds > tuning.FOR_A_COMPARISON
+        if is_slow or length >= tuning.MOST_TESTED:
+            break
+    return length
+
+
+def as_patterns(definition: Request, without: Callable[[], Described]) -> Described:
+    """The whole set as the avoiders of patterns. `without` gives it without its definitions."""
+    describer, parts = Describer(definition.effort), []
+    found = describer.as_patterns(definition.expression)
+    if ex.has_a_definition(found):
+        parts.append(without())
+        if parts[0].expression is None:
+            return parts[0]
+        found = describer.as_patterns(parts[0].expression)
+    if not isinstance(found, ex.Avoid) and found != ex.EVERYTHING:
+        return finish(_learnt(definition))
+    is_proved = all(part.proved for part in parts)
+    checked = _compared(found, definition) if is_proved else tuning.MOST_TESTED
+    return _joined(found, [*parts, Described(found, True, checked, 0, tuple(describer.cited))])

@@ -1,0 +1,61 @@
+"""The basis of a class, from a test of its members."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Iterator
+from functools import cache
+
+from permgf.perms.basics import Perm
+from permgf.runtime.limits import progress
+
+Level = set[bytes]  # the members of one length; as bytes, an entry is quick to delete
+
+
+@cache
+def _shifted(above: int, step: int) -> bytes:
+    """The table that moves the values above this one by `step`."""
+    return bytes((value + step * (value > above)) % 256 for value in range(256))
+
+
+def deletions(perm: bytes) -> Iterator[bytes]:
+    """Its patterns with one entry less."""
+    return (perm.translate(_shifted(value, -1), bytes((value,))) for value in perm)
+
+
+def extensions(level: Level) -> Iterator[bytes]:
+    """The permutations with one entry more, all of whose deletions are in the level."""
+    for done, perm in enumerate(level):
+        if not done % 256:
+            progress(f"looking for patterns of length {len(perm) + 1}")
+        for row in range(len(perm) + 1):
+            longer = perm.translate(_shifted(row, 1)) + bytes((row + 1,))
+            if level.issuperset(deletions(longer)):
+                yield longer
+
+
+def avoiders(basis: Iterable[Perm], length: int) -> Level:
+    """The members of Av(basis) with this length."""
+    banned, level = set(map(bytes, basis)), {b""}
+    for _ in range(length):
+        level = set(extensions(level)) - banned
+    return level
+
+
+def least_outside(is_member: Callable[[Perm], bool], longest: int, tests: int) -> list[Perm] | None:
+    """The minimal permutations outside a class, up to a length. None if that takes more tests.
+
+    >>> least_outside(lambda perm: perm == tuple(sorted(perm)), 4, 100)
+    [(2, 1)]
+    """
+    found, level = [], {b""}
+    for length in range(1, longest + 1):
+        if (tests := tests - length * len(level)) < 0:
+            return None
+        candidates = list(extensions(level))
+        level = set()
+        for perm in candidates:
+            progress(f"looking for patterns of length {length}")
+            if is_member(tuple(perm)):
+                level.add(perm)
+        found += sorted(tuple(perm) for perm in candidates if perm not in level)
+    return found
