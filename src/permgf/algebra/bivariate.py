@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import Any, ClassVar
+from typing import Any
 
 from flint import fmpq_poly
 
@@ -51,7 +51,7 @@ class BivariateGeneratingFunction:
     _tower: Tower = field(repr=False)
     _constant: int = field(default=0, repr=False)
     evidence = term_formula = tower = None
-    rests_on: ClassVar[tuple[str, ...]] = ()  # statistics never come from a twin
+    rests_on: tuple[str, ...] = field(default=(), kw_only=True, repr=False)
 
     @property
     def proved(self) -> bool:

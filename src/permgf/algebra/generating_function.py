@@ -213,7 +213,7 @@ class GeneratingFunction:
         # The tower is that of the series without a term of length 0.
         tower = self._solution.tower if self._solution and not self._terms(1)[0] else None
         found = recurrence(self.require_polynomial(), self._terms, self.offset, self.proved, tower)
-        return replace(found, rests_on=self.rests_on)
+        return replace(found, rests_on=self.rests_on, assumptions=self.assumptions)
 
     def recurrence(self) -> Recurrence:
         """A linear recurrence with polynomial coefficients, by Comtet's theorem.
@@ -234,7 +234,9 @@ class GeneratingFunction:
         """
         if self._rows is None and (found := self.asymptotics_from_pieces(digits)):
             return found
-        return replace(self._estimates(digits), rests_on=self.rests_on)
+        return replace(
+            self._estimates(digits), rests_on=self.rests_on, assumptions=self.assumptions
+        )
 
     def _estimates(self, digits: int, share: int = 1) -> Asymptotics:
         """The asymptotics from the polynomial. A residue class may get a polynomial of its own."""

@@ -37,9 +37,13 @@ class _Pair:
     def __init__(self, sets: tuple[Set, Set], by: Any, on_agreement: Callable[[int], None]) -> None:
         self.sets, self.by, self.length, self.on_agreement = sets, by, 0, on_agreement
         self.cited: list[str] = []
-        claim = None if by is None else to_statistic(by).claim
-        claims = [*sets[0].assumptions, *sets[1].assumptions, *filter(None, [claim])]
-        self.condition = f"if {'; and if '.join(claims)}" * bool(claims)
+
+    @property
+    def condition(self) -> str:
+        """What a verdict rests on, if anything. A description may have been learnt on the way."""
+        claims = [claim for each in self.sets for claim in each._analysis.assumptions]
+        claims += filter(None, [None if self.by is None else to_statistic(self.by).claim])
+        return f"if {'; and if '.join(claims)}" * bool(claims)
 
     def difference(self, longest: int) -> Comparison | None:
         """The first length at which the terms or the rows differ; None if they agree this far."""

@@ -15,6 +15,7 @@ from permgf.grammar.needs import SOLVABLE
 from permgf.language.objects import is_permuta_class, to_patterns, to_permutation
 from permgf.language.parser import parse_set
 from permgf.offers import registry
+from permgf.offers.requests import Request
 from permgf.perms.patterns import Barred
 from permgf.planning.analysis import Analysis
 from permgf.planning.lengths import Lengths
@@ -22,10 +23,11 @@ from permgf.planning.sources import Source
 from permgf.planning.terms import terms
 from permgf.properties.protocol import Automaton
 from permgf.runtime.errors import BadInput, OutsideMethod
-from permgf.runtime.limits import require
+from permgf.runtime.limits import current, require
 from permgf.sets import bounds
 from permgf.sets import expressions as ex
 from permgf.sets.definitions import holds
+from permgf.sets.statistics import of_the_empty
 from permgf.simples.finiteness import Witness
 
 if TYPE_CHECKING:
@@ -35,6 +37,7 @@ if TYPE_CHECKING:
     from permgf.algebra.fitting import Guess
     from permgf.algebra.generating_function import GeneratingFunction
     from permgf.algebra.moments import Moments
+    from permgf.api.descriptions import Description
     from permgf.api.findings import Findings
     from permgf.grammar.legend import System
     from permgf.planning.checks import Check
@@ -91,7 +94,7 @@ class Set:
 
     @property
     def _expression(self) -> ex.Expression:
-        return self._analysis.expression
+        return self._analysis.definition
 
     def __eq__(self, other: object) -> bool:
         return isinstance(other, Set) and self._expression == other._expression
@@ -103,7 +106,7 @@ class Set:
         return str(self._expression)
 
     def __repr__(self) -> str:
-        return f"<Set {self}>" if self.assumptions else f"parse({str(self)!r})"
+        return f"<Set {self}>" if not ex.is_built_in(self._expression) else f"parse({str(self)!r})"
 
     def _repr_html_(self) -> str:
         from html import escape
@@ -186,7 +189,9 @@ class Set:
         """
         from permgf.planning.explanation import explained
 
-        return explained(self._analysis.request(SOLVABLE))
+        return explained(
+            Request(self._expression, current().effort, SOLVABLE, (), self._analysis.engine)
+        )
 
     @property
     def source(self) -> Source:
@@ -295,6 +300,23 @@ class Set:
 
         return certificate(self._analysis)
 
+    def basis(self) -> Description:
+        """The set as the avoiders of classical patterns, and of mesh patterns where those fail.
+
+        It is proved where a theorem (Atkinson; Claesson and Úlfarsson) or a finite check allows.
+        Otherwise it is learnt from the short members, and tested on longer ones.
+
+        >>> from permgf import parse
+        >>> found = parse("after(stack, Av(321))").basis()
+        >>> found.description, found.proved
+        (parse('Av(34251, 35241, 45231)'), True)
+        """
+        from permgf.api.descriptions import description
+        from permgf.planning.descriptions import as_patterns
+
+        request = Request(self._expression, current().effort)
+        return description(as_patterns(request, self._analysis.described), Set, self.assumptions)
+
     def bounding_class(self) -> Set:
         """A class with all the simples that members are built from; the set, if that is a class.
 
@@ -302,9 +324,9 @@ class Set:
         >>> print((Av(2413) & involution).bounding_class())
         Av(2413, 3142)
         """
-        if bounds.is_class(self._expression):
+        if bounds.is_class(self._analysis.expression):
             return self
-        return Set(bounds.as_expression(bounds.bounding_class(self._expression)))
+        return Set(bounds.as_expression(bounds.bounding_class(self._analysis.expression)))
 
     def witness(self) -> Witness | None:
         """An infinite family of simples in the bounding class, or None (Theorem 7.1).
@@ -313,7 +335,7 @@ class Set:
         >>> Av(321).witness().family
         'parallel alternations'
         """
-        found = bounds.witness(bounds.bounding_class(self._expression))
+        found = bounds.witness(bounds.bounding_class(self._analysis.expression))
         return found and found._replace(members=tuple(map(trusted, found.members)))
 
     def has_finitely_many_simples(self) -> bool | None:
@@ -325,7 +347,7 @@ class Set:
         """
         if self.witness() is None:
             return True
-        return False if bounds.is_class(self._expression) else None
+        return False if bounds.is_class(self._analysis.expression) else None
 
     def simples(self) -> tuple[Permutation, ...]:
         """The simples of the bounding class, 1, 12 and 21 among them (Theorem 7.2).
@@ -334,8 +356,8 @@ class Set:
         >>> Av(132).simples()
         (Permutation(1), Permutation(12), Permutation(21))
         """
-        bounds.require_finite(self._expression)
-        return tuple(map(trusted, bounds.simples(bounds.bounding_class(self._expression))))
+        bounds.require_finite(expression := self._analysis.expression)
+        return tuple(map(trusted, bounds.simples(bounds.bounding_class(expression))))
 
     def closure(self) -> Closed:
         """The basis of the substitution closure, and whether the class is closed (Proposition 2.6).
@@ -346,7 +368,7 @@ class Set:
         """
         from permgf.planning.closures import Closed, closure
 
-        basis, closed = closure(self._expression)
+        basis, closed = closure(self._analysis.expression)
         return Closed(basis and tuple(map(trusted, basis)), closed)
 
     def _by(self, statistics: tuple[Any, ...]) -> Distributions:
@@ -407,7 +429,7 @@ class Set:
         [1]
         """
         statistics = to_statistics(by)
-        empty = {(0,) * len(statistics): 1} if holds(self._expression, ()) else {}
+        empty = {of_the_empty(statistics): 1} if holds(self._expression, ()) else {}
         return self._by(statistics).rows(checked_length(n), [empty] * with_empty, to_row)
 
     def distribution(self, by: Any, n: int, with_empty: bool = False) -> list[Row]:

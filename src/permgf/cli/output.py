@@ -195,6 +195,12 @@ class Session(NamedTuple):
         is_name = re.fullmatch(r"[^,;\n]*[A-Za-z0-9]\.[A-Za-z]\w*|[.~]?/[^,;\n]*", typed)
         if typed == "-" or not (is_name or os.path.isfile(typed)):
             return self.text(typed)
+        return self.file(typed)
+
+    def file(self, typed: str) -> str:
+        """What the file with this name holds, or for - all of standard input."""
+        if typed == "-":
+            return self.text(typed)
         try:
             with open(typed, "rb") as stream:
                 return decoded(stream.read(), None, [])

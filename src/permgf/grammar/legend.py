@@ -49,6 +49,7 @@ class System:
     catalytic: tuple[str, ...] = ()
     grids: tuple[ShownGrid, ...] = ()
     rests_on: tuple[str, ...] = ()
+    assumptions: tuple[str, ...] = ()
 
     def __post_init__(self) -> None:
         for name in ("equations", "legend"):
@@ -62,6 +63,7 @@ class System:
             self.catalytic,
             self.grids,
             self.rests_on,
+            self.assumptions,
         )
 
     def __str__(self) -> str:

@@ -12,7 +12,7 @@ from functools import cached_property, partial
 from typing import TYPE_CHECKING, Any, NamedTuple, TypeVar
 
 from permgf.grammar.needs import ANY, SOLVABLE, Needs
-from permgf.offers import slots
+from permgf.offers import registry, slots
 from permgf.offers.counters import Recurring
 from permgf.offers.requests import Request
 from permgf.planning import cache, counters, grammars, planner, scheduler, tuning
@@ -24,7 +24,7 @@ from permgf.runtime.limits import current
 from permgf.runtime.threads import Lock
 from permgf.runtime.work import Task, Work
 from permgf.sets import bounds
-from permgf.sets.expressions import Expression, claims
+from permgf.sets.expressions import Expression, claims, has_a_definition
 from permgf.sets.thresholds import up_to
 
 if TYPE_CHECKING:
@@ -34,6 +34,7 @@ if TYPE_CHECKING:
     from permgf.algebra.systems.merging import Series
     from permgf.grammar.legend import System
     from permgf.grammar.rules import Grammar
+    from permgf.planning.descriptions import Described
 
 T = TypeVar("T")
 OnGuess = Callable[["GeneratingFunction"], None]
@@ -49,11 +50,17 @@ class WithRecurrence(NamedTuple):
 
 
 class Analysis:
-    """`engine` is the one that the user chose, or None. Threads that share it hold its `lock`."""
+    """`definition` is the set as it was given, and `expression` what the engines work on.
 
-    def __init__(self, expression: Expression, engine: str | None = None) -> None:
-        self.expression, self.engine, self.lock = expression, engine, Lock()
-        self.counters = Counters(self.request())
+    `engine` is the one that the user chose, or None. Threads that share it hold its `lock`.
+    """
+
+    def __init__(
+        self, definition: Expression, engine: str | None = None, rests_on: tuple[str, ...] = ()
+    ) -> None:
+        self.definition, self.engine, self.lock = definition, engine, Lock()
+        self._given = Request(definition, current().effort, ANY, (), engine, rests_on)
+        self._describing = Task(self._without_definitions)
         self.grammars: list[Grammar] = []  # all that have been found
         self._parts: dict[Hashable, Any] = {}
         self._plannings: dict[Request, Task[Outcome]] = {}
@@ -62,10 +69,28 @@ class Analysis:
         self._degree_allowed = 0  # the limit on the degree under which that was sought
         self._recalled: Source | None = None  # of a function from the cache
 
+    @cached_property
+    def _restated(self) -> Request:
+        """A direct engine that the user has chosen works on the definition itself, if it can."""
+        request = self._given._replace(effort=current().effort)
+        if not has_a_definition(self.definition):
+            return request
+        if registry.is_direct(self.engine) and Counters(request).serves_as_chosen:
+            return request
+        return planner.restated(request)[0]
+
+    @property
+    def expression(self) -> Expression:
+        return self._restated.expression
+
+    @cached_property
+    def counters(self) -> Counters:
+        return Counters(self.request())
+
     def request(self, needs: Needs = ANY, effort: int | None = None) -> Request:
         """For this set. The effort is never more than its limit."""
         effort = min(effort or current().effort, current().effort)
-        return Request(self.expression, effort, needs, (), self.engine)
+        return self._restated._replace(effort=effort, needs=needs)
 
     def part(self, kind: Callable[..., T], *arguments: Hashable) -> T:
         """The one `kind(self, *arguments)` for this set, in which another module keeps its work."""
@@ -82,15 +107,76 @@ class Analysis:
             return self
         return self.part(_of_another_set, simpler)
 
+    # Definitions that no theorem has described
+
+    def _without_definitions(self) -> Work[Described]:
+        from permgf.planning.descriptions import without_definitions
+
+        return without_definitions(self.request())
+
+    def described(self) -> Described:
+        """The set without the definitions that are left, however long that takes."""
+        with self.lock:
+            return self._describing.result()
+
+    @property
+    def description_so_far(self) -> Described | None:
+        """What stands for the definition in the work so far, if that is anything else."""
+        if self._describing.is_done:
+            found = self._describing.result()
+            return found._replace(rests_on=self._restated.rests_on + found.rests_on)
+        if self.expression == self.definition or has_a_definition(self.expression):
+            return None
+        from permgf.planning.descriptions import Described
+
+        return Described(self.expression, True, rests_on=self._restated.rests_on)
+
+    @property
+    def assumptions(self) -> tuple[str, ...]:
+        """Those of the system and of all that follows from it: claims, and a learnt description."""
+        found = self._describing.result() if self._describing.is_done else None
+        if found is None or found.expression is None or found.proved:
+            return claims(self.definition)
+        learnt = (
+            f"the set is {found.expression}, as learnt from its members up to length "
+            f"{found.learnt_to} and tested up to length {found.checked_to}"
+        )
+        return (*claims(self.definition), learnt)
+
+    def _through_a_description(self, request: Request) -> Work[Outcome]:
+        """One that is not proved serves only the generating function, which says so.
+
+        Counts, tables and members then still come from the definition.
+        """
+        from permgf.planning.descriptions import has_a_construction
+
+        may_be_learnt = request.needs == SOLVABLE
+        if not (may_be_learnt or has_a_construction(request.expression)):
+            return Outcome("no theorem describes it by patterns")
+        found = yield from self._describing.joined()
+        if found.expression is None:
+            return Outcome(f"no description by patterns was found: {found.reason}")
+        if not (found.proved or may_be_learnt):
+            return Outcome(f"its description, {found.expression}, is learnt and not proved")
+        cited = request.rests_on + found.rests_on
+        described = request._replace(expression=found.expression, rests_on=cited)
+        outcome = yield from grammars.found_for(described)
+        if outcome.grammar is None:
+            reason = f"for its description {found.expression}, {outcome.reason.split('; and ')[-1]}"
+            return outcome._replace(reason=reason)
+        return outcome
+
     # Grammars
 
     def _planned(self, request: Request) -> Work[Outcome]:
         """The first grammar that is found is often all that is needed, so that is tried first."""
+        is_defined = has_a_definition(request.expression) and not registry.is_direct(self.engine)
         if request.needs != ANY:
             first = yield from self.planning(ANY, request.effort).joined()
-            if first.settles(request.needs):
+            if first.settles(request.needs) and (first.grammar or not is_defined):
                 return first
-        outcome = yield from grammars.found_for(request)
+        way = self._through_a_description if is_defined else grammars.found_for
+        outcome = yield from way(request)
         if outcome.grammar is not None:
             self.grammars.append(outcome.grammar)
         return outcome
@@ -156,11 +242,11 @@ class Analysis:
 
         grammar, outcome = self.grammar(SOLVABLE), self.outcome(SOLVABLE)
         assert outcome.source is not None
-        subject, twin = str(self.expression), outcome.source.twin
+        subject, twin = str(self.definition), outcome.source.twin
         if twin is not None:
             subject = f"{twin}, as many as those of {subject} by a shape-Wilf-equivalence"
         shown = (merged_system if outcome.unfolded else literal_system)(grammar, subject)
-        return replace(shown, rests_on=outcome.source.rests_on)
+        return replace(shown, rests_on=outcome.source.rests_on, assumptions=self.assumptions)
 
     # The generating function
 
@@ -174,7 +260,8 @@ class Analysis:
             series = self.series(grammar) or Series(equations(grammar))
         except OutsideMethod as error:
             raise OutsideMethod(f"no polynomial is proved, since {error}") from None
-        if len(grammar.symbols) > tuning.LARGE_UNION and grammar.steps and not grammar.regions:
+        is_large = len(grammar.symbols) > tuning.LARGE_UNION and grammar.steps
+        if is_large and not grammar.regions and not has_a_definition(self.expression):
             from permgf.planning.unions import by_inclusion_and_exclusion
 
             in_parts = by_inclusion_and_exclusion(self.request())
@@ -186,7 +273,14 @@ class Analysis:
         """The way to a plain and a signed system, if the set asks for `even` or `odd`."""
         from permgf.planning.parity import has_parity, pieces
 
-        return partial(pieces, self.request()) if has_parity(self.expression) else None
+        may_split = has_parity(self.expression) and not has_a_definition(self.expression)
+        return partial(pieces, self.request()) if may_split else None
+
+    def _function_slot(self) -> slots.Slot:
+        """What may rest on a learnt description is not kept, since its tests vary with the clock."""
+        if has_a_definition(self.expression):
+            return slots.Slot(None)
+        return cache.function_slot(self.definition, self.engine)
 
     def fresh_counts(self) -> list[int]:
         """The first few, by an engine that owes nothing to the cache."""
@@ -203,7 +297,7 @@ class Analysis:
     def recall(self) -> bool:
         """Whether the function is there, if need be from the cache. Raises a failure kept there."""
         if self._function is None:
-            place = cache.function_slot(self.expression, self.engine)
+            place = self._function_slot()
             if kept := cache.function(place, self.fresh_counts, self._split):
                 gf, self._recalled = kept
                 self._function = replace(gf, rests_on=self._recalled.rests_on)
@@ -214,7 +308,7 @@ class Analysis:
         """Find the function, and keep it or the failure in the cache."""
         from permgf.algebra.generating_function import solve
 
-        place, watch = cache.function_slot(self.expression, self.engine), scheduler.Stopwatch()
+        place, watch = self._function_slot(), scheduler.Stopwatch()
 
         def is_worth_keeping() -> bool:
             planning = sum(task.spent for task in self._plannings.values())
@@ -226,7 +320,7 @@ class Analysis:
 
         try:
             series, source = self._solvable_series(), self.source(SOLVABLE)
-            gf = solve(series, claims(self.expression), tell, quick, self._split())
+            gf = solve(series, self.assumptions, tell, quick, self._split())
         except PermgfError as error:
             if is_worth_keeping():
                 cache.keep_failure(place, error)
@@ -317,5 +411,5 @@ class Analysis:
         return self.generating_function().asymptotics(digits), self.source(SOLVABLE)
 
 
-def _of_another_set(_: Analysis, expression: Expression) -> Analysis:
-    return Analysis(expression)
+def _of_another_set(analysis: Analysis, expression: Expression) -> Analysis:
+    return Analysis(expression, None, analysis.request().rests_on)

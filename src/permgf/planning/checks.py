@@ -21,8 +21,9 @@ class Check(NamedTuple):
 
 def check(analysis: Analysis, n: int) -> Check:
     """Listed members are themselves checked by testing every permutation."""
-    expression = analysis.expression
-    if analysis.outcome().grammar is None and analysis.counters.whole.offer.is_reference:
+    expression = analysis.definition
+    is_listed = analysis.outcome().grammar is None and analysis.counters.whole.offer.is_reference
+    if is_listed and expression == analysis.expression:
         expected = growing.unpruned(expression, n)
     else:
         expected = list(islice(growing.counts(expression), n))

@@ -127,6 +127,11 @@ def claimed(expression: Expression) -> Claimed:
             return ex.avoid(map(Mesh, basis))
         return atom
 
+    if ex.has_a_definition(expression):
+        raise OutsideMethod(
+            "a certificate states a set by its patterns, and no theorem gives those of this one; "
+            "`permgf basis` may find them, and their set may have a certificate"
+        )
     found = conditions(ex.rewrite(expression, by_its_basis))
     stated = _stated(found.verdict, found.keys)
     asked = _as_read(stated)

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import closing, suppress
+from dataclasses import replace
 from functools import cached_property, partial
 from itertools import islice, product
 from typing import TYPE_CHECKING, Any
@@ -201,7 +202,8 @@ class Distributions:
         grammar, (statistic,) = self._weighted(), self.statistics
         if statistic.automaton:
             grammar = self.outcome().with_layouts()
-        return literal_system(grammar, f"{self._analysis.expression}, where t counts {statistic}")
+        shown = literal_system(grammar, f"{self._analysis.definition}, where t counts {statistic}")
+        return replace(shown, rests_on=self.source().rests_on, assumptions=self.claims)
 
     @cached_property
     def equations(self) -> Equations:
@@ -217,7 +219,8 @@ class Distributions:
     def generating_function(self) -> BivariateGeneratingFunction:
         from permgf.algebra.bivariate import solve
 
-        return solve(self.equations, str(self.statistics[0]), self.claims)
+        found = solve(self.equations, str(self.statistics[0]), self.claims)
+        return replace(found, rests_on=self.source().rests_on)
 
     def _totals(self, outcome: Outcome) -> Totals | None:
         """The systems for the sums of the powers 0, 1 and 2."""
@@ -284,9 +287,9 @@ class Distributions:
         assert systems is not None and outcome.source is not None
         for stop in sorted({min(n, stage) for stage in (tuning.SHORT, *tuning.STAGES, n)}):
             each = zip(*(series(stop + 1)[1:] for series in systems.powers), strict=True)
-            on_change(
-                found := Moments(*from_sums(each), outcome.source.engine, self.claims, systems)
-            )
+            engine, _, cited = outcome.source
+            found = Moments(*from_sums(each), engine, self.claims, systems, rests_on=cited)
+            on_change(found)
         return found
 
     def _tell_the_first(self, n: int, on_change: Callable[[Moments], None]) -> None:

@@ -5,11 +5,18 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import Any, NamedTuple
 
+from permgf.offers import registry
 from permgf.offers.requests import Request
 from permgf.planning import planner, scheduler, tuning
-from permgf.planning.planner import Attempt, Declined
+from permgf.planning.planner import Attempt, Declined, Restated
 from permgf.runtime.errors import LimitReached, OutsideMethod
 from permgf.runtime.limits import Stopped
+from permgf.sets.expressions import has_a_definition
+
+_LEARNING = (
+    "patterns may be learnt from its members, and their set may have a system; "
+    "unless they can then be proved, neither is what follows"
+)
 
 
 class Step(NamedTuple):
@@ -58,9 +65,18 @@ def explained(request: Request) -> Explanation:
             )
         return found
 
+    request, restatements = planner.restated(request, ask)
+    steps = [
+        Step(item.name, "reduction", item.reduced.reason, str(item.reduced.expression), True)
+        for item in restatements
+        if isinstance(item, Restated)
+    ]
     plan = planner.for_a_grammar(request, ask)
-    steps = [_step(attempt, attempt.offer.is_sure) for attempt in plan.attempts]
-    declined, counting = list(plan.declined), None
+    steps += [_step(attempt, attempt.offer.is_sure) for attempt in plan.attempts]
+    if has_a_definition(request.expression) and not registry.is_direct(request.engine):
+        steps.append(Step("learning", "system", _LEARNING, None, False))
+    declined = [*plan.declined, *(item for item in restatements if isinstance(item, Declined))]
+    counting = None
     for item in planner.for_counts(request, ask):
         if isinstance(item, Declined):
             declined.append(item)

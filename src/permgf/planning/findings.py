@@ -71,6 +71,7 @@ class Findings(NamedTuple):
     unfinished: Mapping[str, str] = MappingProxyType({})
     assumptions: tuple[str, ...] = ()
     weighted_obstacle: str | None = None  # why there is no function in x and t
+    description: Finding[str] | None = None  # the patterns that stand for a definition
 
     @property
     def source(self) -> Source | None:

@@ -78,7 +78,8 @@ def carried_out(plan: Plan) -> Work[Outcome]:
 def found_for(request: Request) -> Work[Outcome]:
     """Make the plan for a request, and carry it out."""
     plan = yield from patiently(partial(planner.for_a_grammar, request))
-    return (yield from carried_out(plan))
+    outcome = yield from carried_out(plan)
+    return outcome._replace(source=outcome.source and outcome.source.citing(request.rests_on))
 
 
 def with_few_rules(outcome: Outcome, request: Request) -> Work[Outcome]:

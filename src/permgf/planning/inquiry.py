@@ -18,13 +18,14 @@ from permgf.planning import scheduler, tuning
 from permgf.planning.analysis import Analysis
 from permgf.planning.findings import Finding, Findings, Simples, Status
 from permgf.planning.lengths import Lengths
+from permgf.planning.sources import Source
 from permgf.planning.terms import terms
 from permgf.runtime.errors import LimitReached, OutsideMethod
 from permgf.runtime.limits import Limits, Stopped, current
 from permgf.sets import bounds
 from permgf.sets.definitions import holds
-from permgf.sets.expressions import claims
-from permgf.sets.statistics import Statistic
+from permgf.sets.expressions import claims, has_a_definition
+from permgf.sets.statistics import Statistic, of_the_empty
 
 if TYPE_CHECKING:
     from permgf.algebra.generating_function import GeneratingFunction
@@ -69,11 +70,11 @@ class _Inquiry:
         self._analysis, self._question, self._show = analysis, question, show
         self._watch = scheduler.Stopwatch()
         # The term for the length 0, if that is asked for.
-        self._empty = [int(holds(analysis.expression, ()))] if question.with_empty else []
+        self._empty = [int(holds(analysis.definition, ()))] if question.with_empty else []
         assumed = claims(analysis.expression)
         self._exact: Status = "assumed" if assumed else "exact"
         self.found = Findings(
-            set=str(analysis.expression),
+            set=str(analysis.definition),
             offset=0 if question.with_empty else 1,
             statistic=question.by.name if question.by else None,
             assumptions=assumed,
@@ -82,6 +83,15 @@ class _Inquiry:
     def _add(self, **parts: Any) -> None:
         self.found = self.found._replace(**parts)
         self._show(self.found)
+
+    def _add_the_description(self) -> None:
+        """If there is one by now. One that is not proved is an assumption of all that follows."""
+        analysis, found = self._analysis, self._analysis.description_so_far
+        if found is None or found.expression is None or self.found.description is not None:
+            return
+        source = Source(analysis.counters.whole.source.engine, None, found.rests_on)
+        status: Status = "proved" if found.proved else "guessed"
+        self._add(description=Finding(str(found.expression), status, source))
 
     def _wants(self, part: str) -> bool:
         return part in self._question.parts
@@ -127,6 +137,7 @@ class _Inquiry:
     def first_terms(self) -> None:
         """Those that come at once, from whichever engine."""
         analysis, n, direct = self._analysis, self._question.n, self._question.direct
+        self._add_the_description()
         if direct is None:
             self._terms(n, max(self._watch.left(tuning.FIRST_TERMS), tuning.SLICE))
             if self.found.terms is None:
@@ -143,7 +154,8 @@ class _Inquiry:
     def last_terms(self) -> None:
         """All that were asked for, if a system or a quick engine has them."""
         analysis, n, direct = self._analysis, self._question.n, self._question.direct
-        if (function := self.found.function) is not None:
+        function = self.found.function
+        if function is not None and self.found.assumptions == claims(analysis.definition):
             self._add(terms=Finding(function.value.terms(n), self._exact, function.source))
         elif analysis.grammar_so_far() or analysis.counters.whole.offer.is_polynomial:
             self._terms(n, None)
@@ -200,7 +212,9 @@ class _Inquiry:
         def add(gf: GeneratingFunction) -> None:
             status = "guessed" if gf.method == "guess" else _status(gf.proved)
             gf = with_empty(gf, self._empty[0]) if self._empty else gf
-            self._add(function=Finding(gf, status, self._analysis.source(SOLVABLE)))
+            self._add_the_description()
+            function = Finding(gf, status, self._analysis.source(SOLVABLE))
+            self._add(function=function, assumptions=self._analysis.assumptions)
 
         add(self._analysis.generating_function(on_guess=add))
 
@@ -233,6 +247,7 @@ class _Inquiry:
         except OutsideMethod as error:
             if self._wants("guess") and self.found.guess is None:
                 self._guess(tuning.QUICK)
+            self._add_the_description()
             self._add(obstacle=error)
 
     # What follows from the proof
@@ -259,7 +274,7 @@ class _Inquiry:
     def system(self) -> None:
         analysis = self._analysis
         if self.found.function or analysis.grammar_so_far(SOLVABLE):
-            status = _status(not self.found.assumptions)
+            status = _status(not analysis.assumptions)
             self._add(system=Finding(analysis.system, status, analysis.source(SOLVABLE)))
 
     def _quick_drawer(self, length: int) -> tuple[Drawing, int]:
@@ -268,7 +283,7 @@ class _Inquiry:
 
         analysis = self._analysis
         if not members.in_polynomial_time(analysis):
-            if self.found.system is None:
+            if self.found.system is None or has_a_definition(analysis.expression):
                 counted = len(self.found.terms.value) if self.found.terms else 0
                 return members.general(analysis), min(length, tuning.SHORT_SAMPLES, counted)
             grammar = analysis.outcome(MEMBERS).grammar
@@ -302,7 +317,10 @@ class _Inquiry:
         return self._analysis.part(Distributions, (self._question.by,))
 
     def _tables(self, n: int, seconds: float | None) -> None:
-        first: list[Table] = [{(0,): 1} if count else {} for count in self._empty]
+        first: list[Table] = [
+            {of_the_empty(self._distributions().statistics): 1} if count else {}
+            for count in self._empty
+        ]
         self._add(tables=self._collected(self._distributions().rows(n, first), seconds))
 
     def _weighted(self) -> None:

@@ -56,6 +56,13 @@ class Declined(NamedTuple):
     is_reduction: bool = False
 
 
+class Restated(NamedTuple):
+    """The exact reduction with this name has given the set in another form."""
+
+    name: str
+    reduced: Reduced
+
+
 class Plan(NamedTuple):
     """The attempts at a grammar, in the order in which they are made until one succeeds."""
 
@@ -92,7 +99,7 @@ def _through_reductions(
     ask: Ask,
 ) -> Iterator[Attempt[Any] | Declined]:
     """The worthwhile offers of these engines for the sets to which this one reduces."""
-    for reduction in registry.REDUCTIONS:
+    for reduction in (item for item in registry.REDUCTIONS if not item.is_exact):
         try:
             sets = ask(reduction.module, function, request)
         except OutsideMethod as error:
@@ -137,6 +144,21 @@ def _without_idle_probes(attempts: list[Attempt[GrammarOffer]]) -> list[Attempt[
         if not (attempt.offer.is_probe and is_continued):
             kept.append(attempt)
     return kept
+
+
+def restated(request: Request, ask: Ask = ask) -> tuple[Request, list[Restated | Declined]]:
+    """The request after all exact reductions; and what each of those did, or why nothing."""
+    steps: list[Restated | Declined] = []
+    for reduction in (item for item in registry.REDUCTIONS if item.is_exact):
+        try:
+            (reduced,) = ask(reduction.module, "for_everything", request)
+        except OutsideMethod as error:
+            steps.append(Declined(reduction.name, str(error), is_reduction=True))
+            continue
+        steps.append(Restated(reduction.name, reduced))
+        cited = request.rests_on + reduced.rests_on
+        request = request._replace(expression=reduced.expression, rests_on=cited)
+    return request, steps
 
 
 def for_a_grammar(request: Request, ask: Ask = ask) -> Plan:

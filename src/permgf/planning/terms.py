@@ -97,7 +97,7 @@ class _Terms:
     def _known(self) -> list[Counted[int]]:
         """The direct counts so far, from length 1. They begin with those in the cache."""
         analysis = self._analysis
-        place = cache.counts_slot(analysis.expression, analysis.engine)
+        place = cache.counts_slot(analysis.definition, analysis.engine)
         if place.key is None or analysis.counters.is_reference:
             return []
         kept = cache.counts(place, analysis.fresh_counts)
@@ -110,7 +110,7 @@ class _Terms:
         self._known.append(counted)
         if seconds > slots.WORTH_KEEPING:
             cited = dict.fromkeys(name for item in self._known for name in item.source.rests_on)
-            place = cache.counts_slot(self._analysis.expression, self._analysis.engine)
+            place = cache.counts_slot(self._analysis.definition, self._analysis.engine)
             source = counted.source._replace(rests_on=tuple(cited))
             cache.keep_counts(place, [item.value for item in self._known], source)
 

@@ -231,6 +231,8 @@ def export(result: Result | Sequence[Result], format: str, title: str = "") -> s
     language = _LANGUAGES[format]
     cited = dict.fromkeys(theorem for each in results for theorem in each.rests_on)
     blocks = [_Block(title)] * bool(title) + [_Block(f"Rests on: {theorem}") for theorem in cited]
+    assumed = dict.fromkeys(claim for each in results for claim in each.assumptions)
+    blocks += [_Block(text.assuming(list(assumed)))] if assumed else []
     blocks += [block for each in results for block in _blocks(each, language)]
     lines = []
     if format == "latex":

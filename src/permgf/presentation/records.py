@@ -84,6 +84,8 @@ def system(shown: System) -> Fields:
         "catalytic": list(shown.catalytic),
         "grids": grids,
         "rests_on": list(shown.rests_on),
+        "proved": not shown.assumptions,
+        "assumptions": list(shown.assumptions),
     }
 
 
@@ -142,6 +144,7 @@ def recurrence(found: Recurrence) -> Fields:
         "offset": found.offset,
         "initial": counts(found.initial),
         "proved": found.proved,
+        "assumptions": list(found.assumptions),
         "rests_on": list(found.rests_on),
     }
 
@@ -163,6 +166,7 @@ def asymptotics(found: Asymptotics) -> Fields:
         "period": found.period,
         "cases": cases,
         "proved": found.proved,
+        "assumptions": list(found.assumptions),
         "rests_on": list(found.rests_on),
     }
 
@@ -184,6 +188,8 @@ def findings(found: Findings) -> Fields:
         fields |= {"simples": None if simples.listed is None else perms(simples.listed)}
     if found.terms is not None:
         fields |= {"terms": counts(found.terms.value), "oeis": text.oeis_link(found.terms.value)}
+    if found.description is not None:
+        fields["description"] = found.description.value
     if found.guess is not None:
         fields["guess"] = guess(found.guess.value)
     if found.function is not None:

@@ -43,6 +43,18 @@ def _terms(found: Findings) -> str:
     return standing + page.terms(terms, found.offset) + look_up
 
 
+def _description(found: Findings) -> str:
+    if found.description is None:
+        return ""
+    if found.description.status == "proved":
+        return page.paragraph(f"The set is {found.description.value}. This is proved.")
+    learnt = f"The set seems to be {found.description.value}. This was learnt from its members."
+    assumed = (
+        text.sentence(text.assuming(found.assumptions)) if found.assumptions else "NOT PROVED."
+    )
+    return page.warning(f"{learnt} {assumed}")
+
+
 def _distribution(found: Findings) -> str:
     if found.tables is None or found.statistic is None:
         return ""
@@ -81,6 +93,7 @@ def _proved(found: Findings) -> str:
 # By the name of a part: its heading, the finding that it shows, and its markup.
 _SECTIONS: dict[str, tuple[str, Callable[[Findings], object], Callable[[Findings], str]]] = {
     "terms": ("Terms", lambda found: found.terms, _terms),
+    "description": ("Patterns", lambda found: (found.description, found.assumptions), _description),
     "guess": ("Guess", lambda found: (found.guess, found.function), _guess),
     "polynomial": (
         "Generating function",

@@ -84,12 +84,15 @@ def _proved(found: Findings) -> Iterator[tuple[str, str]]:
         found.formula
         and len(shown := text.term_formula(found.formula.value)) <= _LONGEST_TERM_FORMULA
     ):
-        yield _row("Formula", shown)
+        yield _row("Formula", shown, *["NOT PROVED"] * (found.formula.status != "proved"))
 
 
 def rows(found: Findings) -> dict[str, str]:
     """By their labels, those that stay true whatever is found later."""
     listed = [_row("Set", found.set)]
+    if found.description is not None:
+        how = "proved" if found.description.status == "proved" else "learnt, and NOT PROVED"
+        listed.append(_row("Basis", _short(found.description.value, "basis"), how))
     if found.assumptions:
         listed.append(_row("Assuming", *_prose(text.assuming(found.assumptions))))
     if found.terms is not None:

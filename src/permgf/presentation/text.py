@@ -79,7 +79,8 @@ def status(gf: Function) -> str:
     if gf.method == "guess":
         return f"NOT PROVED: a guess that agrees with {gf.evidence} exact terms"
     if gf.assumptions:
-        return f"follows {_METHODS[gf.method]}, ASSUMING that {'; and that '.join(gf.assumptions)}"
+        assumed = "; and that ".join(gf.assumptions)
+        return f"NOT PROVED: it follows {_METHODS[gf.method]}, ASSUMING that {assumed}"
     return f"proved {_METHODS[gf.method]}"
 
 
@@ -179,7 +180,14 @@ def system(shown: System) -> str:
     lines += ["", "where", *(f"  {name}: {meaning}" for name, meaning in shown.legend.items())]
     for step in shown.grids:
         lines += ["", *grid(step)]
-    return "\n".join([*lines, "", prose(GRID_NOTE if shown.grids else LEGEND_NOTE)])
+    lines += ["", prose(GRID_NOTE if shown.grids else LEGEND_NOTE)]
+    warning = [prose(f"{assuming(shown.assumptions)}.")] if shown.assumptions else []
+    return "\n".join(warning + lines)
+
+
+def not_proved(assumptions: Sequence[str]) -> str:
+    """The last line of a result that is not proved."""
+    return "NOT PROVED" + f": it assumes that {'; and that '.join(assumptions)}" * bool(assumptions)
 
 
 def relation(coefficients: Sequence[Formula], valid_from: int | None) -> str:
@@ -195,7 +203,7 @@ def initial_values(found: Recurrence) -> str:
 def recurrence(found: Recurrence) -> str:
     lines = [relation(found.coefficients, found.valid_from)]
     lines += [f"starting from {initial_values(found)}"] * bool(found.initial)
-    return "\n".join([*lines, "proved" if found.proved else "NOT PROVED"])
+    return "\n".join([*lines, "proved" if found.proved else not_proved(found.assumptions)])
 
 
 def exponential(found: ExponentialGuess) -> list[str]:
@@ -337,9 +345,8 @@ def asymptotics(found: Asymptotics) -> str:
             f"growth rate: {top.growth_rate.decimal}",
             f"  a root of {typed(top.minimal_polynomial)}",
         ]
-    return "\n".join(
-        [*lines, "proved, with decimals from ball arithmetic" if found.proved else "NOT PROVED"]
-    )
+    proof = "proved, with decimals from ball arithmetic"
+    return "\n".join([*lines, proof if found.proved else not_proved(found.assumptions)])
 
 
 def _label(node: Node) -> str:

@@ -49,6 +49,8 @@ class Options(NamedTuple):
 def _fields(found: Findings) -> Result:
     """They suit every symmetric copy of the set."""
     fields: Result = {"rests_on": list(found.rests_on)}
+    if found.assumptions:
+        fields["assumptions"] = list(found.assumptions)
     if found.simples is not None:
         fields["finite"] = found.simples.is_finite
     if (source := found.weighted.source if found.weighted else found.source) is not None:

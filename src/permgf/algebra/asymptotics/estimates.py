@@ -67,6 +67,7 @@ class Asymptotics:
     cases: tuple[Case, ...]
     proved: bool
     rests_on: tuple[str, ...] = ()
+    assumptions: tuple[str, ...] = ()
 
     @property
     def period(self) -> int:

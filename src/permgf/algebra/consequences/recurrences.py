@@ -43,6 +43,7 @@ class Recurrence:
     initial: tuple[int, ...]
     proved: bool
     rests_on: tuple[str, ...] = ()
+    assumptions: tuple[str, ...] = ()
 
     @property
     def coefficients(self) -> tuple[Formula, ...]:
@@ -56,7 +57,7 @@ class Recurrence:
             return [constant, *islice(self, length - 1)]
 
         found = finished(columns(self.polynomials), self.valid_from, terms, 0, self.proved)
-        return replace(found, rests_on=self.rests_on)
+        return replace(found, rests_on=self.rests_on, assumptions=self.assumptions)
 
     @cached_property
     def term_formula(self) -> TermFormula | None:

@@ -3,25 +3,12 @@
 A module imports the API inside that work, so the process that reads the options stays light.
 """
 
-MODULES = {
-    **{
-        name: name
-        for name in (
-            *("asymptotics", "batch", "cache", "closure", "compare", "count", "decompose"),
-            *(
-                "explain",
-                "family",
-                "gf",
-                "guess",
-                "moments",
-                "plot",
-                "recurrence",
-                "report",
-                "sample",
-            ),
-            *("prove", "simples", "summary", "system", "verify", "wilf"),
-        )
-    },
+_NAMED_ALIKE = (
+    *("asymptotics", "basis", "batch", "cache", "closure", "compare", "count", "decompose"),
+    *("explain", "family", "gf", "guess", "moments", "plot", "prove", "recurrence", "report"),
+    *("sample", "simples", "summary", "system", "verify", "wilf"),
+)
+MODULES = {name: name for name in _NAMED_ALIKE} | {
     "from-simples": "from_simples",
     "list": "members",
 }

@@ -22,6 +22,7 @@ def explain(typed: Subject, engine: Engine = None) -> None:
         ],
     )
     headings = {
+        "reduction": "First, the set is restated:",
         "system": "For a system, in this order:",
         "direct": "For direct counts, beside that:",
     }

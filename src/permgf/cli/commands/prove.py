@@ -16,12 +16,17 @@ def _work(typed: str) -> None:
     with jobs.giving("a certificate", found):
         data = found.certificate().encode()
     emit(("certificate", data))
+    rests_on: tuple[str, ...] = ()
+    if (described := found._analysis.description_so_far) is not None:
+        send.note(f"The certificate is about {described.expression}, which is the same set.")
+        rests_on += described.rests_on
     if b'"twins":' in data:
         from permgf_check import check
 
-        send.fields(rests_on=list(rests_on := check(data).rests_on))
-        for theorem in rests_on:
-            send.note(f"Rests on: {theorem}.")
+        rests_on += check(data).rests_on
+    send.fields(rests_on=list(rests_on))
+    for theorem in rests_on:
+        send.note(f"Rests on: {theorem}.")
 
 
 def prove(session: Session, typed: Subject, path: Destination) -> None:
@@ -38,7 +43,7 @@ def prove(session: Session, typed: Subject, path: Destination) -> None:
             continue
         with replacing(path) as stream:
             stream.write(content)
-        output.fields.update(output=path, bytes=len(content), proved=True, rests_on=[])
+        output.fields.update(output=path, bytes=len(content), proved=True)
         output.note(f"Wrote {path}, which the checker accepts.")
 
 

@@ -1,0 +1,82 @@
+"""`permgf basis`."""
+
+from functools import partial
+from typing import TYPE_CHECKING, Annotated
+
+from permgf.cli import send
+from permgf.cli.options import Argument, Command, Option
+from permgf.cli.output import Session
+from permgf.runtime.errors import BadInput, OutsideMethod
+
+if TYPE_CHECKING:
+    from permgf.api.descriptions import Description
+
+
+def _send(found: "Description") -> None:
+    from permgf.presentation import descriptions, records, text
+
+    send.fields(
+        basis=None if found.basis is None else records.perms(found.basis),
+        description=None if found.description is None else str(found.description),
+        proved=found.proved,
+        rests_on=list(found.rests_on),
+        checked_to=found.checked_to,
+        learnt_to=found.learnt_to,
+    )
+    if found.description is None:
+        raise OutsideMethod(f"no description by patterns was found: {found.reason}")
+    send.line(str(found.description))
+    if drawn := descriptions.drawings(getattr(found.description._expression, "patterns", ())):
+        send.line(f"\n{drawn}\n")
+    send.line(descriptions.standing(found.proved, found.checked_to, found.learnt_to))
+    for line in text.resting_on(found.rests_on):
+        send.line(line)
+
+
+def _of_set(typed: str) -> None:
+    from permgf.cli import jobs
+
+    _send(jobs.read(typed).basis())
+
+
+def _of_members(listed: str) -> None:
+    from permgf.api.descriptions import description
+    from permgf.api.sets import Set
+    from permgf.language.members import read_members
+    from permgf.planning.descriptions import from_members
+
+    levels = read_members(listed)
+    send.note(f"Read {', '.join(str(len(level)) for level in levels)} members, from length 1.")
+    _send(description(from_members(levels), Set))
+
+
+def basis(
+    session: Session,
+    typed: Annotated[str | None, Argument("[SET]")] = None,
+    members: Annotated[
+        str | None,
+        Option(
+            "--members",
+            "A file with all members up to some length, one on a line; - is standard input.",
+            "FILE",
+        ),
+    ] = None,
+) -> None:
+    """A set as the avoiders of patterns: classical ones, and mesh patterns where those fail.
+
+    The description is proved where a theorem or a finite check allows. Otherwise it is learnt from
+    the short members, and tested on longer ones.
+
+    Examples:
+      permgf basis "sortable(stack^2)"
+      permgf basis "Grid(1 1; 0 1)"
+    """
+    if (typed is None) == (members is None):
+        raise BadInput("give either SET or --members FILE")
+    if typed is not None:
+        session.run(partial(_of_set, typed))
+    elif members is not None:
+        session.run(partial(_of_members, session.file(members)))
+
+
+COMMAND = Command(basis, writes=True, local=True)
