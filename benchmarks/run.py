@@ -12,6 +12,7 @@ import alone
 import brought
 import browser
 import chance
+import definitions
 import estimates
 import families
 import peers
@@ -46,6 +47,9 @@ SECTIONS = {
         brought.summaries,
         brought.races,
         brought.cache,
+        definitions.descriptions,
+        definitions.bisc,
+        definitions.defined_counts,
         proofs.census,
         families.families,
         proofs.certified,

@@ -114,6 +114,30 @@ def permuta_counts(basis, n):
     return {"answer": Av.from_string(basis).enumeration(int(n))[1:]}
 
 
+def permuta_learns(path, longest):
+    """BiSC, for patterns up to this length."""
+    from permuta import Perm
+    from permuta.bisc import bisc
+
+    with open(path) as stream:
+        members = [Perm.to_standard(line.strip()) for line in stream]
+
+    def learn():
+        found = bisc([Perm(), *members], int(longest), max(map(len, members)))
+        return sorted(str(perm) for by_perm in found.values() for perm in by_perm)
+
+    return timed(learn)
+
+
+def permgf_learns(path):
+    from permgf.language.members import read_members
+    from permgf.planning.descriptions import from_members
+
+    with open(path) as stream:
+        levels = read_members(stream.read())
+    return timed(lambda: str(from_members(levels).expression))
+
+
 def permuta_descents(basis, n):
     from permuta import Av
 
