@@ -67,7 +67,8 @@ def defined_counts():
         agree(list(map(int, run.json["terms"])), case["terms"], case["set"])
         row(case["set"], case["reach"], run)
     for text, n in [
-        ("Av(132) & cyclic", 20),
+        ("Av(4321) & cyclic", 20),
+        ("Av(132) & cyclic", 17),
         ("Av(321) & order = 3", 24),
         ("sortable(stack(213), stack)", 11),
         ("sortable(pop-stack^3)", 11),

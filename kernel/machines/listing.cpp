@@ -17,6 +17,7 @@ constexpr int kLongest = 16;  // a member then fits in a word, with four bits fo
 
 using Perm = std::array<std::uint8_t, kLongest>;
 using Values = std::uint32_t;  // a set of them, as bits
+using Word = std::uint64_t;
 
 // The values strictly between two others, which may be -1 and kLongest.
 Values between(int low, int high) { return ((1u << high) - 1) & ~((1u << (low + 1)) - 1); }
@@ -237,7 +238,7 @@ struct Lister {
   int n;
   const int* prefix;
   Length prefix_length;
-  std::uint64_t* members;
+  Word* members;
   Length room;
   std::int64_t found = 0;
   Perm perm{};
@@ -252,7 +253,7 @@ struct Lister {
     if (!std::ranges::all_of(tests, [&](const Test& test) { return passes(test); })) return;
     if (found < room) {
       members[found] = 0;
-      for (int at = 0; at < n; ++at) members[found] |= std::uint64_t(perm[at]) << 4 * at;
+      for (int at = 0; at < n; ++at) members[found] |= Word(perm[at]) << 4 * at;
     }
     ++found;
   }
@@ -273,8 +274,8 @@ struct Lister {
 // The number of members of length n with this prefix. As many as fit are written to `members`.
 // Returns -1 if memory runs out, and -2 for arguments that make no sense.
 EXPORTED std::int64_t permgf_machines_list(const int* set, Length set_length, int n,
-                                           const int* prefix, Length prefix_length,
-                                           std::uint64_t* members, Length room) {
+                                           const int* prefix, Length prefix_length, Word* members,
+                                           Length room) {
   try {
     Reader reader(set, set_length);
     Lister lister{reader.basis(), reader.tests(), n, prefix, prefix_length, members, room};

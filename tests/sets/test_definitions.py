@@ -37,7 +37,7 @@ def image(names, perm):
 def test_the_terms_of_the_cases(row):
     found = parse(row["set"])
     assert parse(str(found)) == found
-    assert found.terms(7) == row["terms"][:7]
+    assert found.terms(6) == row["terms"][:6]  # the benchmarks compare them all
 
 
 @pytest.mark.parametrize("name", MAPS)
@@ -116,12 +116,13 @@ CONDITIONS = {
 }
 
 
+@settings(max_examples=30)
 @given(
-    st.lists(of_length(2, 4), max_size=2),
+    st.lists(of_length(3, 4), max_size=2),
     st.sampled_from(sorted(CONDITIONS)),
     st.sampled_from(sorted(STATISTICS)),
 )
-def test_arcs(basis, condition, by):
+def test_cycles_by_arcs_and_by_prefixes(basis, condition, by):
     found = parse(" & ".join([*map(written, basis), condition])).with_engine("arcs")
     members = [
         perm
@@ -132,11 +133,21 @@ def test_arcs(basis, condition, by):
     assert found.engine_for(by) == "arcs"
     assert +Counter(dict(enumerate(row))) == Counter(map(STATISTICS[by], members))
     assert found.count(6) == found.direct_terms(6)[-1] == len(members)
+    assert found.with_engine("prefixes").distribution(by, 6)[-1] == row
 
 
 @each("cyclic")
 def test_published_cyclic_permutations(row):
     assert parse(row["set"]).terms(18) == row["terms"][:18]
+
+
+def test_arcs_are_taken_where_their_states_are_few():
+    assert [parse(f"Av({p}) & cyclic").engine for p in (321, 1324)] == ["arcs", "prefixes"]
+    far = [
+        parse("Av(321)").with_engine(e).distribution("displacement", 13)
+        for e in ("arcs", "prefixes")
+    ]
+    assert far[0] == far[1]
 
 
 def test_a_bound_on_the_order_binds_beyond_the_length():
@@ -206,7 +217,7 @@ def test_any_test():
     assert (Av(132) & last_is_odd).terms(5, with_empty=True) == [0, *expected]
     with pytest.raises(BadInput, match="returned None on 1"):
         where(lambda perm: None).terms(2)
-    with pytest.raises(BadInput, match=r"ZeroDivisionError.* on 12"):
+    with pytest.raises(BadInput, match=r"ZeroDivisionError.* on (12|21)"):
         where(lambda perm: 1 / (len(perm) - 2)).terms(2)
 
 

@@ -107,6 +107,10 @@ class Moves:
         self._demands, self._numbers = [first], {first: 0}
         self.opened, self.closed = cache(self._opened), cache(self._closed)
 
+    def __len__(self) -> int:
+        """How many sets of demands have been met."""
+        return len(self._demands)
+
     def _number(self, demands: Iterable[Demand], is_upper: bool) -> int | None:
         found = _least(demands if is_upper else map(_transposed, demands))
         if () in found:

@@ -1,6 +1,8 @@
-"""When arcs apply: for cycles, their lengths, the order and the displacement, within a class."""
+"""When arcs apply: for cycles and the displacement, in a class that leaves them few states."""
 
 from __future__ import annotations
+
+from collections.abc import Sequence
 
 from permgf.engines.arcs.totals import CYCLES, ORDER, Totals
 from permgf.offers.counters import Counter
@@ -9,26 +11,57 @@ from permgf.perms.basics import Perm
 from permgf.perms.patterns import classical_equivalent
 from permgf.runtime.errors import OutsideMethod
 from permgf.sets import expressions as ex
+from permgf.sets.expressions import Expression
 from permgf.sets.statistics import STATISTICS, cycle_length
+
+# The sets of demands up to a short length tell how far arcs will go. With more than the first
+# number, prefixes went as far in a trial of 13 classes. With more than the second, so did listing.
+_TRIAL_LENGTH, _BEFORE_PREFIXES, _BEFORE_LISTING = 6, 80, 300
+
+
+def _split(expression: Expression) -> tuple[list[Perm], Expression]:
+    """The classical patterns, and the other conditions."""
+    basis, rest = list[Perm](), []
+    for part in ex.conjuncts(expression):
+        patterns = part.patterns if isinstance(part, ex.Avoid) else ()
+        perms = list(map(classical_equivalent, patterns))
+        if perms and all(perms):
+            basis += filter(None, perms)
+        else:
+            rest.append(part)
+    return basis, ex.conjunction(rest)
+
+
+def _has_few_demands(basis: Sequence[Perm], most: int) -> bool:
+    from permgf.engines.arcs.transfer import Arcs
+
+    trial = Arcs(basis, Totals(ex.Word("cyclic"), ()))
+    for length in range(1, _TRIAL_LENGTH + 1):
+        trial.count(length)
+        if trial.demands_met > most:
+            return False
+    return True
+
+
+def _require_a_gain(basis: Sequence[Perm], condition: Expression, totals: Totals) -> None:
+    """Raises `OutsideMethod` where other engines go further. No other follows a sum of statistics."""
+    atoms = list(ex.atoms(condition))
+    asked = totals.statistics & {CYCLES, ORDER, STATISTICS["displacement"]}
+    has_a_sum = any(isinstance(atom, ex.Relation) for atom in atoms)
+    if not (asked or has_a_sum or any(map(cycle_length, totals.statistics))):
+        raise OutsideMethod("it asks neither for cycles nor for the displacement")
+    if ex.Word("involution") in atoms and not has_a_sum:
+        raise OutsideMethod("involutions are quicker to write one pair at a time")
+    most = _BEFORE_LISTING if has_a_sum else _BEFORE_PREFIXES
+    if not ((basis or has_a_sum) and _has_few_demands(basis, most)):
+        raise OutsideMethod("its class leaves the open arcs too many orders")
 
 
 def offers(request: Request) -> list[CountingOffer]:
-    basis, rest = list[Perm](), []
-    for part in ex.conjuncts(request.expression):
-        patterns = (
-            list(map(classical_equivalent, part.patterns)) if isinstance(part, ex.Avoid) else []
-        )
-        if patterns and all(patterns):
-            basis += filter(None, patterns)
-        else:
-            rest.append(part)
-    totals = Totals(ex.conjunction(rest), request.statistics)
-    # Prefixes are quicker for the rest: for involutions, and for cycles outside any class.
-    wanted = {STATISTICS["displacement"], *[CYCLES] * bool(basis)}
-    wanted |= {ORDER} if ex.Word("involution") not in ex.atoms(request.expression) else set()
-    is_wanted = totals.statistics & wanted or any(map(cycle_length, totals.statistics))
-    if not is_wanted and request.engine is None:
-        raise OutsideMethod("it asks for no cycles in a class, nor for their lengths")
+    basis, condition = _split(request.expression)
+    totals = Totals(condition, request.statistics)
+    if request.engine != "arcs":
+        _require_a_gain(basis, condition, totals)
 
     def start(_: object) -> Counter:
         from permgf.engines.arcs.transfer import Arcs

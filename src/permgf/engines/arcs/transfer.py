@@ -45,6 +45,10 @@ class Arcs:
     def load(self) -> Load:
         return Load(self._states)
 
+    @property
+    def demands_met(self) -> int:
+        return len(self._moves)
+
     def _steps_from(self, paths: int, demands: int) -> list[tuple[Step, int, Gains]]:
         """All that complete no pattern, each with the demands after it and its gains."""
         opened, closed = self._moves.opened, self._moves.closed

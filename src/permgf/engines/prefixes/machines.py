@@ -18,7 +18,7 @@ from permgf.runtime.errors import OutsideMethod
 from permgf.sets import expressions as ex
 from permgf.sets.counters import AS_STATISTICS, Conditions, Key, PatternCount
 from permgf.sets.images import turned_pattern
-from permgf.sets.statistics import LDS, LIS, STATISTICS, Statistic
+from permgf.sets.statistics import LDS, LIS, STATISTICS, Statistic, cycle_length
 
 Weights = tuple[int, ...]
 Moves = Callable[[Any], list[tuple[int, Hashable, Weights]]]  # a rank, the next state, its weights
@@ -41,6 +41,8 @@ _STATISTICS: dict[Statistic, Callable[[], Tracker]] = {
     LIS: partial(trackers.Piles, rising=True),
     LDS: partial(trackers.Piles, rising=False),
     STATISTICS["cycles"]: trackers.Cycles,
+    STATISTICS["order"]: trackers.order,
+    STATISTICS["displacement"]: trackers.displacement,
 }
 
 
@@ -53,6 +55,8 @@ def _unturned(symmetry: Symmetry, what: object, make: Callable[[], Tracker] | No
 def _counting(statistic: Statistic, symmetry: Symmetry) -> Tracker:
     if statistic.meshes is not None:
         return Occurrences(pattern_image(symmetry, mesh) for mesh in statistic.meshes)
+    if (length := cycle_length(statistic)) is not None:
+        return _unturned(symmetry, statistic, partial(trackers.cycles_of_length, length))
     return _unturned(symmetry, statistic, _STATISTICS.get(statistic))
 
 

@@ -9,6 +9,7 @@ from __future__ import annotations
 from bisect import bisect_right
 from collections import Counter
 from collections.abc import Callable, Hashable, Iterable, Sequence
+from math import inf, lcm
 from typing import Any, Protocol
 
 from permgf.engines.prefixes import demands, shaded
@@ -101,7 +102,7 @@ class Occurrences:
 class Labelled:
     """Each unused value has a label, which depends on how far it lies above the next position."""
 
-    def __init__(self, label: Callable[[int], int], counted: Callable[[int], bool]) -> None:
+    def __init__(self, label: Callable[[int], int], counted: Callable[[int], int]) -> None:
         self._label, self._counted = label, counted
 
     def start(self, n: int) -> tuple[Hashable, int]:
@@ -126,6 +127,10 @@ def fixed_points() -> Tracker:
     return Labelled(lambda height: max(height, -1), lambda label: label == 0)
 
 
+def displacement() -> Tracker:
+    return Labelled(lambda height: height, abs)
+
+
 def excedances() -> Tracker:
     return Labelled(lambda height: max(height, 0), lambda label: label > 0)
 
@@ -146,6 +151,38 @@ class Cycles:
             (tuple([(k := head if h == v else h) - (k > v) for h in rest]), int(v == head))
             for v in range(m)
         ]
+
+
+class CycleLengths:
+    """As `Cycles`, with the number of points on each path up to a cap; and the statistic so far.
+
+    `closing` gives the statistic from its old value and the length of a cycle that is closed.
+    If it `adds_up`, the old value is not kept.
+    """
+
+    def __init__(self, cap: float, closing: Callable[[int, int], int], adds_up: bool) -> None:
+        self._cap, self._closing, self._adds_up = cap, closing, adds_up
+
+    def start(self, n: int) -> tuple[Hashable, int]:
+        return (tuple((rank, 1) for rank in range(n)), 0), 0
+
+    def moves(self, state: tuple[tuple[tuple[int, int], ...], int], m: int) -> list[Move]:
+        ((head, points), *rest), value = state
+        found: list[Move] = []
+        for v in range(m):
+            joined = ((head, min(self._cap, points + k)) if h == v else (h, k) for h, k in rest)
+            paths = tuple([(h - (h > v), k) for h, k in joined])
+            new = self._closing(value, points) if v == head else value
+            found.append(((paths, 0 if self._adds_up else new), new - value))
+        return found
+
+
+def cycles_of_length(length: int) -> Tracker:
+    return CycleLengths(length + 1, lambda _, points: int(points == length), adds_up=True)
+
+
+def order() -> Tracker:
+    return CycleLengths(inf, lambda old, points: lcm(old or 1, points), adds_up=False)
 
 
 class Deficits:
