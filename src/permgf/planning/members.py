@@ -119,8 +119,9 @@ def _require_reach(forecast: Forecast, measured: int, on_forecast: OnForecast) -
 def _try_halves(make: Callable[[int], Drawing], length: int, on_forecast: OnForecast) -> None:
     """Members of doubling lengths forecast a long one, where the time is polynomial."""
     rng, costs = random.Random(0), [Cost(0, 0, cores.megabytes())]
-    last = length // (8 if length >= tuning.STAGED_LENGTH else 2)
-    for stage in (last // 2**k for k in (3, 2, 1, 0)):
+    is_long = length >= tuning.STAGED_LENGTH
+    last = length // (8 if is_long else 2)
+    for stage in (last // 2**k for k in reversed(range(6 if is_long else 4))):
         watch, drawing = scheduler.Stopwatch(), make(stage)
         if drawing.count(stage):
             drawing.draw(stage, rng)
