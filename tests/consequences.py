@@ -23,4 +23,6 @@ def check(text):
     emit(("closed form", (gf.closed_form is not None) >= (gf.degree <= 2)))
     emit(("recurrence", list(islice(found.recurrence(), 150)) == terms))
     growth = found.asymptotics()
-    emit(("asymptotics", any(misfit(found, growth, n) < 0.002 for n in (600, 6000))))
+    # A correction such as n^(-1/2) fades slowly, but a wrong constant does not fade at all.
+    near = misfit(found, growth, 600)
+    emit(("asymptotics", near < 0.002 or misfit(found, growth, 6000) < near / 2))

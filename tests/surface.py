@@ -11,6 +11,7 @@ import re
 import subprocess
 import sys
 import tempfile
+from concurrent.futures import ThreadPoolExecutor
 
 import permgf
 
@@ -49,6 +50,9 @@ RUNS = [
     ["gf", "Av(1243, 1324)"],
     ["compare", "Av(132)", "Av(123)", "--by", "descents"],
     ["report", "Av(12)", "-o", "report.html"],
+    ["prove", "Av(132)", "-o", "proof.json"],
+    ["verify", "proof.json"],
+    ["cache"],
 ]
 
 
@@ -99,11 +103,16 @@ def commands():
             command = [sys.executable, "-m", "permgf", *arguments]
             return subprocess.run(command, capture_output=True, text=True, cwd=folder).stdout
 
-        for name in sorted({r[0] if len(r) > 1 else "summary" for r in RUNS}):
-            for line in re.findall(r"(?m)^  (-.*?)(?:  |$)", run(name, "--help")):
-                yield from (f"{name} {flag}" for flag in re.findall(r"--?[a-z][a-z-]*", line))
-        for arguments in RUNS:
-            yield from _fields(" ".join(arguments) + ": ", json.loads(run(*arguments, "--json")))
+        names = sorted({"summary" if "(" in r[0] else r[0] for r in RUNS})
+        # The summary without a proof waits for seconds, so the others run meanwhile, in order.
+        with ThreadPoolExecutor(1) as beside:
+            waiting = beside.submit(run, *RUNS[2], "--json")
+            for name in names:
+                for line in re.findall(r"(?m)^  (-.*?)(?:  |$)", run(name, "--help")):
+                    yield from (f"{name} {flag}" for flag in re.findall(r"--?[a-z][a-z-]*", line))
+            outputs = [None if r is RUNS[2] else run(*r, "--json") for r in RUNS]
+        for arguments, output in zip(RUNS, outputs, strict=True):
+            yield from _fields(" ".join(arguments) + ": ", json.loads(output or waiting.result()))
 
 
 if __name__ == "__main__":

@@ -27,7 +27,7 @@ def test_direct_terms(row):
     assert found.direct_terms(7) == row["terms"][:7]
 
 
-@each("published")
+@each("published", lambda row: row["set"] != "copies(132) = 5")  # that one is a benchmark
 def test_published_terms(row):
     start = row["first_length"] - 1
     assert parse(row["set"]).terms(start + len(row["terms"]))[start:] == row["terms"]

@@ -132,7 +132,7 @@ def test_all_that_follows_from_a_random_system(worker):
     @given(strategies.bounded_sets)
     def check(drawn):
         agrees = {}
-        job = Job(partial(consequences.check, drawn.text), Limits(time=3, states=1500, degree=8))
+        job = Job(partial(consequences.check, drawn.text), Limits(time=1.5, states=1500, degree=8))
         with suppress(LimitReached):
             for name, verdict in worker.run(job):
                 agrees[name] = verdict
@@ -172,9 +172,12 @@ def test_a_polynomial_formula_says_from_where_it_holds():
     assert start == 1 or values[start - 2] != found.count(start - 1)
 
 
+OF_A_LARGE_DEGREE = Av(2413, 3142, 13254768)  # it keeps its tower from one test to the next
+
+
 @pytest.mark.parametrize("with_empty", [False, True])
 def test_the_tower_of_a_large_degree_holds_for_the_series(with_empty):
-    gf = Av(2413, 3142, 13254768).generating_function(with_empty)
+    gf = OF_A_LARGE_DEGREE.generating_function(with_empty)
     assert gf.polynomial is None and [t.degree for t in gf.tower].count(2) == 8
     series = {
         t.name: sum(sympy.Rational(c) * x**k for k, c in enumerate(t.initial)) for t in gf.tower

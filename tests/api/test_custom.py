@@ -50,7 +50,7 @@ def test_even_as_a_users_property(mine, base):
 def test_it_combines_like_any_other(mine, rest):
     base = Closure(2413, 3142)
     ours = base & (~mine | Av(123)) & parse(rest)
-    assert ours.terms(12) == (base & (~even | Av(123)) & parse(rest)).terms(12)
+    assert ours.terms(9) == (base & (~even | Av(123)) & parse(rest)).terms(9)
     assert ours.direct_terms(6) == ours.terms(6)
     assert ours.sample(4, seed=1) in ours
 

@@ -178,7 +178,7 @@ def test_a_closed_stream_is_no_error(stream, tmp_path):
 
 def test_progress_shows_on_a_terminal():
     ours, theirs = pty.openpty()
-    command = [*COMMAND, "count", "Av(13524)", "-n", "30", "--time-limit", "3"]
+    command = [*COMMAND, "count", "Av(13524)", "-n", "30", "--time-limit", "2.5"]
     environment = {**os.environ, "TERM": "xterm"}
     with subprocess.Popen(command, stdout=subprocess.DEVNULL, stderr=theirs, env=environment):
         shown = b""
@@ -255,7 +255,7 @@ def test_sampling_without_a_system():
 
 
 def test_a_length_out_of_reach_is_announced():
-    done = run("count", "1324", "-n", 60, "--engine", "prefixes", "--time-limit", 6, status=4)
+    done = run("count", "1324", "-n", 60, "--engine", "prefixes", "--time-limit", 4, status=4)
     assert "Length 60 is out of reach" in done.stderr and "591950" in done.stdout
 
 

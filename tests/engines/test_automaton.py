@@ -14,7 +14,7 @@ from permgf import LimitReached, parse
 def test_terms_agree_with_brute_force(drawn):
     found = parse(drawn.text).with_engine("automaton")
     try:
-        with permgf.limits(states=20_000, time=1):
+        with permgf.limits(states=5000, time=0.4):
             assume(found.engine == "automaton")
             terms = found.terms(7)
     except LimitReached:

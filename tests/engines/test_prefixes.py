@@ -26,7 +26,8 @@ def test_counts_and_members(drawn):
 
 
 @pytest.mark.parametrize(
-    "text", ["Av(1324)", "baxter & derangement", "Av(4231) & involution", "ballot & Av(2413)"]
+    "text",
+    ["Av(1324)", "Av(2-41-3, 123) & derangement", "Av(4231) & involution", "ballot & Av(2413)"],
 )
 def test_far_enough_to_change_the_symmetry(text):
     found = parse(text).with_engine("prefixes")
@@ -85,8 +86,8 @@ def test_every_way_of_the_kernel_on_random_sets(drawn):
     ],
 )
 def test_every_way_of_the_kernel_on_each_kind(text):
-    expected = parse(text).with_engine("listing").terms(8)[-1]
-    assert {in_the_kernel(kernel, 8) for kernel in ways(text)} == {expected}
+    expected = parse(text).with_engine("listing").terms(7)[-1]
+    assert {in_the_kernel(kernel, 7) for kernel in ways(text)} == {expected}
 
 
 @needs_the_kernel

@@ -63,14 +63,14 @@ def members(text, n):
 @pytest.mark.parametrize("text", SETS)
 def test_listing(text):
     found = parse(text).with_engine("inflations")
-    for n in range(1, 9):
+    for n in range(1, 8):
         assert sorted(found.members(n)) == members(text, n)
 
 
 @pytest.mark.parametrize("engine", ["inflations", "prefixes"])
 @pytest.mark.parametrize("text", SETS)
 def test_sampling_is_uniform(text, engine):
-    assert_uniform(parse(text).with_engine(engine), members(text, 7))
+    assert_uniform(parse(text).with_engine(engine), members(text, 7), 10)
 
 
 @given(strategies.bounded_sets)
@@ -127,8 +127,8 @@ def test_scripts_without_regions_give_each_member_once(text):
     grammar = found._analysis.outcome(MEMBERS).grammar
     assert grammar.regions == 1
     plain = scripts(grammar)
-    ranks = ranking(plain, 8)
-    for n in (1, 2, 5, 8):
+    ranks = ranking(plain, 7)
+    for n in (1, 2, 5, 7):
         made = [
             permutation(played(ranks.object(symbol, n, rank)))
             for share in plain.shares

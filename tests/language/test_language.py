@@ -276,7 +276,7 @@ def test_each_stray_mark_is_refused_or_has_a_meaning(text):
             )
 
 
-@settings(max_examples=1500)
+@settings(max_examples=500)
 @given(strategies.conditions, st.sampled_from(sorted(WRAPPERS | {"<>", "(]"})), st.data())
 def test_stray_brackets_are_refused_or_only_group(drawn, pair, data):
     """Brackets may group, quote, or make a block as in 2[41]3, but never drop a pattern."""

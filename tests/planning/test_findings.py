@@ -59,7 +59,7 @@ def test_a_condition_that_cannot_bind_costs_nothing(text):
     ("arguments", "option"),
     [
         (("family", 12), "--max-states"),
-        (("sample", "Av(123)", "-n", 100_000), "-limit"),
+        (("sample", "Av(123)", "-n", 100_000), "would take about"),
         (("gf", "Av(132) & descents % 1000003 = 0"), "--max-states"),
         (("count", "Av(123)", "--memory-limit", 16), "--memory-limit"),
     ],

@@ -30,7 +30,7 @@ SETS = {
 def test_tables_agree_with_brute_force(engine, statistic, data):
     drawn = data.draw(SETS[engine])
     try:
-        with permgf.limits(effort=60, states=20_000, time=3):
+        with permgf.limits(effort=30, states=5000, time=0.5):
             rows = parse(drawn.text).with_engine(engine).distribution(statistic.text, 6)
     except LimitReached:
         reject()

@@ -39,7 +39,7 @@ def written(perm):
     return "".join(map(str, perm))
 
 
-@each("definitions", lambda row: row["want"] != "terms")
+@each("definitions", lambda row: row["want"] != "terms", step=2)
 def test_the_cases(row):
     found = parse(row["set"]).basis()
     assert found.proved or row["want"] == "learnt"

@@ -39,7 +39,7 @@ def test_exchanges_keep_the_counts():
     pairs = {(tuple(basis), twin) for basis in bases[::3] for twin in equivalents(tuple(basis))}
     assert len(pairs) > 20
     for pair in pairs:
-        assert len({Av(*basis).with_engine("prefixes").count(8) for basis in pair}) == 1
+        assert len({Av(*basis).with_engine("listing").count(8) for basis in pair}) == 1
 
 
 @st.composite

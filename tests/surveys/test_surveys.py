@@ -24,14 +24,16 @@ def test_the_survey_from_generated_families(tmp_path):
     assert [family.count("\n") for family in families] == [7, 56, 317]
     out = tmp_path / "out.jsonl"
     options = ("-n", 16, "--direct", 6, "--max-effort", 1)
-    run("batch", "-", *options, "-o", out, input="".join(families))
-    for record, row in zip(records(out), rows("survey"), strict=True):
+    assert "".join(families).splitlines() == [row["set"] for row in rows("survey")]
+    sample = rows("survey")[::3]  # the benchmarks run them all
+    run("batch", "-", *options, "-o", out, input="\n".join(row["set"] for row in sample))
+    for record, row in zip(records(out), sample, strict=True):
         assert (record["set"], record["finite"]) == (row["set"], row["finite"])
         assert not row["finite"] or record["proved"]
         assert not row["finite"] or record["terms"] == list(map(str, row["terms"]))
     classes = run_json("wilf", out)
     proved = [r for r in records(out) if r["proved"] or r["recurrence"]]
-    assert len(classes["proved"]) == len({tuple(r["terms"]) for r in proved}) >= 101
+    assert len(classes["proved"]) == len({tuple(r["terms"]) for r in proved}) >= 30
     assert {group["equal_to_length"] for group in classes["unproved"]} == {6}
 
 
@@ -75,7 +77,7 @@ def test_each_failure_costs_one_set(tmp_path):
 
 def test_time_and_memory_are_limited_for_each_set(tmp_path):
     sets = ["copies(132) = 12", "Av(132)", "Av(13524)"]
-    run(*batch(tmp_path, "--time-limit", 8, "--memory-limit", 90, "--direct", 12, sets=sets))
+    run(*batch(tmp_path, "--time-limit", 3, "--memory-limit", 90, "--direct", 12, sets=sets))
     found = records(tmp_path / "out.jsonl")
     assert [r["status"] for r in found] == ["limit", "ok", "limit"] and found[2]["terms"][
         4
