@@ -13,6 +13,7 @@ from permgf import Av, BadInput, OutsideMethod, parse
 from permgf.language.members import read_members
 from permgf.perms.patterns import Mesh
 from permgf.planning import descriptions, tuning
+from permgf.reductions.descriptions import offers
 from permgf.reductions.descriptions.proved import Describer
 from permgf.reductions.descriptions.shadings import simplified
 from permgf.sets import expressions as ex
@@ -67,7 +68,7 @@ boxes = st.frozensets(st.tuples(st.integers(0, 3), st.integers(0, 3)), max_size=
 
 @given(st.lists(st.builds(Mesh, patterns(3, 3), boxes), min_size=1, max_size=3))
 def test_simplifying_keeps_the_avoiders(meshes):
-    assert avoiders(simplified(meshes, 2000)) == avoiders(meshes)
+    assert avoiders(simplified(meshes, 100_000)) == avoiders(meshes)
 
 
 @settings(max_examples=15)
@@ -158,6 +159,15 @@ def test_a_proved_description_serves_everything():
     assert found.findings().description.value == "Av(3421, 4321)"
     assert found.explain().attempts[0].engine == "description"
     assert found.check(6).agrees
+
+
+def test_a_description_that_is_not_brief_comes_later(monkeypatch):
+    monkeypatch.setattr(offers, "_BRIEF_EFFORT", 0)
+    found = parse("after(bubble, Av(321))")
+    assert "description" in [item.name for item in found.explain().declined]
+    assert found.terms(30) == Av(2413, 3142).terms(30)
+    gf = found.generating_function()
+    assert gf.proved and "Claesson" in gf.rests_on[0]
 
 
 def test_what_rests_on_a_learnt_description_says_so():

@@ -64,6 +64,12 @@ def test_a_machine_whose_work_is_shared_out():
     assert (found.count(9), len(set(found.members(9)))) == (49335, 49335)
 
 
+def test_lengths_beyond_the_kernel_are_listed():
+    found = parse("Av(132, 321) & after(power(2), Av(21))")
+    assert found.terms(18) == (Av(132, 321) & permgf.involution).terms(18)
+    assert sorted(found.members(17)) == sorted((Av(132, 321) & permgf.involution).members(17))
+
+
 @settings(max_examples=25)
 @given(map_names, of_length(2, 3), st.booleans())
 def test_listing_behind_a_map(names, pattern, is_cyclic):

@@ -8,6 +8,7 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from enum import IntEnum
+from math import inf
 from typing import TYPE_CHECKING, NamedTuple
 
 from permgf.grammar.needs import ANY, Needs
@@ -80,6 +81,7 @@ class CountingOffer(NamedTuple):
     built_on: Expression | None = None
     may_recur: bool = False  # whether its counter is `Recurring`
     unbeaten_to: int = 0  # up to this length, no search for a grammar is worth starting
+    longest: float = inf  # beyond this length, the next offer is taken
     lists: bool = True  # unless it is polynomial: whether its counter is a `Listing`
     is_reference: bool = False  # whether it checks the others, and so must take no shortcut
 

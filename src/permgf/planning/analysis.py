@@ -148,10 +148,10 @@ class Analysis:
 
         Counts, tables and members then still come from the definition.
         """
-        from permgf.planning.descriptions import has_a_construction
+        from permgf.planning.descriptions import may_be_proved
 
         may_be_learnt = request.needs == SOLVABLE
-        if not (may_be_learnt or has_a_construction(request.expression)):
+        if not (may_be_learnt or (yield from may_be_proved(request))):
             return Outcome("no theorem describes it by patterns")
         found = yield from self._describing.joined()
         if found.expression is None:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from functools import cached_property, partial
+from math import inf
 from typing import TYPE_CHECKING, Generic, NamedTuple, TypeVar
 
 from permgf.grammar.needs import PLAIN
@@ -89,6 +90,7 @@ class Counters:
     def __init__(self, request: Request) -> None:
         self._request = request
         self._made: dict[Expression, Started] = {}
+        self._for_long: Started | None = None
 
     def _of(self, expression: Expression) -> Started:
         if expression not in self._made:
@@ -123,7 +125,21 @@ class Counters:
         """The one for this length."""
         if self.is_reference:
             return self.whole
-        return self._of(up_to(self._request.expression, max(length, tuning.LEAST_HORIZON)))
+        expression = up_to(self._request.expression, max(length, tuning.LEAST_HORIZON))
+        return self.reaching(length, self._of(expression))
+
+    def reaching(self, length: int, started: Started) -> Started:
+        """That counter; or beyond its lengths, the first general one that has no such bound."""
+        if length <= started.offer.longest:
+            return started
+        if self._for_long is None:
+            self._for_long = _required(
+                first(
+                    self._request,
+                    lambda each: _is_general(each.offer) and each.offer.longest == inf,
+                )
+            )
+        return self._for_long
 
     def counted(self, read: Callable[[Counter, int], T], length: int) -> Work[Counted[T]]:
         """`read` takes the count or the table from a counter that is prepared for the length."""

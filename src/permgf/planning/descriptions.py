@@ -7,7 +7,7 @@ built from others may then be proved, on a grammar of the class that it describe
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Sequence
-from functools import partial
+from functools import lru_cache, partial
 from itertools import count
 from typing import NamedTuple
 
@@ -156,28 +156,40 @@ def _of_a_construction(construction: Construction, request: Request) -> Work[Des
     return found._replace(proved=True, rests_on=(*describer.cited, check))
 
 
-def has_a_construction(expression: Expression) -> bool:
-    """Whether a part of it may get a proved description, though it must first be learnt."""
-    return any(isinstance(atom, Construction) for atom in ex.atoms(expression))
+@lru_cache(maxsize=16)
+def _by_theorems(expression: Expression, effort: int) -> Described:
+    """With the whole effort, where the exact reduction has only a brief one."""
+    describer = Describer(effort)
+    found = describer.described(expression)
+    return Described(found, True, rests_on=tuple(describer.cited))
+
+
+def may_be_proved(request: Request) -> Work[bool]:
+    """Whether theorems describe it, but for constructions, whose learnt bases may be proved."""
+    found = yield from patiently(partial(_by_theorems, request.expression, request.effort))
+    atoms = ex.atoms(found.expression or request.expression)
+    return all(isinstance(atom, Construction) for atom in atoms if isinstance(atom, ex.Defined))
 
 
 def _joined(expression: Expression, parts: Sequence[Described]) -> Described:
     """The description that these parts make up. The least tested one decides how sure it is."""
     unproved = [part for part in parts if not part.proved]
-    weakest = min(unproved or parts, key=lambda part: part.checked_to)
+    weakest = min(unproved, key=lambda part: part.checked_to, default=parts[-1])
     cited = tuple(dict.fromkeys(theorem for part in parts for theorem in part.rests_on))
     return weakest._replace(expression=expression, rests_on=cited)
 
 
 def without_definitions(request: Request) -> Work[Described]:
     """A set on which grammars work. Its other conditions, such as `even`, stay as they are."""
+    first = yield from patiently(partial(_by_theorems, request.expression, request.effort))
+    request = request._replace(expression=first.expression or request.expression)
     parts: dict[Expression, Described] = {}
     for atom in dict.fromkeys(ex.atoms(request.expression)):
         if isinstance(atom, Construction):
             parts[atom] = yield from _of_a_construction(atom, request)
     known = {atom: part.expression for atom, part in parts.items() if part.expression is not None}
     expression = ex.rewrite(request.expression, lambda atom: known.get(atom, atom))
-    used = [parts[atom] for atom in known]
+    used = [*(parts[atom] for atom in known), first]
     if not ex.has_a_definition(expression):
         return _joined(expression, used)
     if expression in parts:
@@ -207,13 +219,14 @@ def _compared(described: Expression, definition: Request) -> int:
 
 def as_patterns(definition: Request, without: Callable[[], Described]) -> Described:
     """The whole set as the avoiders of patterns. `without` gives it without its definitions."""
-    describer, parts = Describer(definition.effort), []
-    found = describer.as_patterns(definition.expression)
+    describer = Describer(definition.effort)
+    parts = [_by_theorems(definition.expression, definition.effort)]
+    found = describer.as_patterns(parts[0].expression or definition.expression)
     if ex.has_a_definition(found):
         parts.append(without())
-        if parts[0].expression is None:
-            return parts[0]
-        found = describer.as_patterns(parts[0].expression)
+        if parts[-1].expression is None:
+            return parts[-1]
+        found = describer.as_patterns(parts[-1].expression)
     if not isinstance(found, ex.Avoid) and found != ex.EVERYTHING:
         return finish(_learnt(definition))
     is_proved = all(part.proved for part in parts)

@@ -28,9 +28,9 @@ if TYPE_CHECKING:
 OnForecast = Callable[[Forecast], None]
 
 
-def general(analysis: Analysis) -> Listing:
-    """The direct engine that lists the members of nearly any set."""
-    counter = analysis.counters.general.counter
+def general(analysis: Analysis, length: int = 1) -> Listing:
+    """The direct engine that lists the members of nearly any set, up to this length at least."""
+    counter = analysis.counters.reaching(length, analysis.counters.general).counter
     assert isinstance(counter, Listing)
     return counter
 
@@ -86,7 +86,7 @@ def lister(analysis: Analysis, length: int) -> Listing:
             return quick
         if (grammar := _grammar(analysis, length)) is not None:
             return analysis.part(_Tables).of(grammar, length)
-        return general(analysis)
+        return general(analysis, length)
 
 
 def in_polynomial_time(analysis: Analysis) -> Drawing | None:
@@ -168,7 +168,7 @@ def drawer(analysis: Analysis, length: int, on_forecast: OnForecast = lambda _: 
             if length >= tuning.STAGED_DIRECT_LENGTH:
                 _try_halves(make, length, on_forecast)
         elif _grammar(analysis, length) is None:
-            _try_each_length(general(analysis), length, on_forecast)
+            _try_each_length(general(analysis, length), length, on_forecast)
         elif length >= tuning.STAGED_LENGTH:
             _try_halves(make, length, on_forecast)
     return make(length)

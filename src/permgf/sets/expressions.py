@@ -407,6 +407,18 @@ def atoms(expression: Expression) -> Iterator[Expression]:
             yield expression
 
 
+def is_true(expression: Expression, of_a_leaf: Callable[[Expression], bool]) -> bool:
+    """The value of the Boolean formula, from those of its leaves."""
+    match expression:
+        case Not(inner):
+            return not is_true(inner, of_a_leaf)
+        case And(parts):
+            return all(is_true(part, of_a_leaf) for part in parts)
+        case Or(parts):
+            return any(is_true(part, of_a_leaf) for part in parts)
+    return of_a_leaf(expression)
+
+
 def rewrite(expression: Expression, change: Callable[[Expression], Expression]) -> Expression:
     """Replace each leaf of the Boolean formula, and simplify."""
     match expression:

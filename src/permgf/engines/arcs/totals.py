@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
+from functools import partial
 from math import lcm
 from typing import NamedTuple
 
@@ -89,18 +90,11 @@ def _total(atom: Expression) -> Total:
     return Total(((atom.statistic, 1),), atom.modulus, None if atom.modulus else atom.cap)
 
 
-def _holds(condition: Expression, values: Mapping[Expression, int]) -> bool:
-    match condition:
-        case ex.And(parts):
-            return all(_holds(part, values) for part in parts)
-        case ex.Or(parts):
-            return any(_holds(part, values) for part in parts)
-        case ex.Not(inner):
-            return not _holds(inner, values)
-        case ex.Relation(_, relation, value):
-            return ex.RELATIONS[relation](values[condition], value)
-    assert isinstance(condition, ex.Valued)
-    return condition.test(values[condition])
+def _passes(values: Mapping[Expression, int], atom: Expression) -> bool:
+    if isinstance(atom, ex.Relation):
+        return ex.RELATIONS[atom.relation](values[atom], atom.value)
+    assert isinstance(atom, ex.Valued)
+    return atom.test(values[atom])
 
 
 class Totals:
@@ -143,5 +137,6 @@ class Totals:
 
     def of_a_member(self, values: tuple[int, ...]) -> tuple[int, ...] | None:
         """The values of the statistics at the end; None if the condition fails."""
-        is_member = _holds(self._condition, dict(zip(self._atoms, values, strict=False)))
+        by_atom = dict(zip(self._atoms, values, strict=False))
+        is_member = ex.is_true(self._condition, partial(_passes, by_atom))
         return values[len(self._atoms) :] if is_member else None

@@ -157,7 +157,9 @@ def _by_length(expression: Expression) -> Iterator[Iterable[Perm]]:
         return (filter(partial(holds, expression), perms) for perms in others)
     basis, rest = _classical(expression)
     words = [part.name for part in ex.conjuncts(rest) if isinstance(part, ex.Word)]
-    group, pruning = generated(NAMED[word] for word in words if word in NAMED), _hereditary(rest)
+    group = generated(NAMED[word] for word in words if word in NAMED)
+    implied, pruning = _classical(_hereditary(rest))
+    basis += implied
     candidates: Iterator[Iterable[Perm]]
     if group != TRIVIAL and (basis or pruning == ex.EVERYTHING):
         candidates = fixed_avoiders(group, basis)

@@ -5,6 +5,7 @@ from __future__ import annotations
 from permgf.offers.counters import Counter
 from permgf.offers.requests import CountingOffer, Request
 from permgf.perms.basics import Perm
+from permgf.perms.maps import Map
 from permgf.perms.patterns import classical_equivalent
 from permgf.perms.symmetries import NAMED
 from permgf.runtime import native
@@ -20,8 +21,17 @@ def _basis(part: Expression) -> tuple[Perm, ...] | None:
     return tuple(filter(None, found)) if all(found) else None
 
 
+def _implied(part: Expression) -> list[Expression]:
+    """What the kernel can test of all powers. Few permutations pass it and then fail the rest."""
+    if not (isinstance(part, ex.AllImages) and part.kind == "powers"):
+        return []
+    return [part.inner, *(ex.after([Map("power", exponent=k)], part.inner) for k in (-1, 2, 3))]
+
+
 def offers(request: Request) -> list[CountingOffer]:
-    parts = ex.conjuncts(request.expression)
+    given = ex.conjuncts(request.expression)
+    whole = ex.conjunction([*given, *(more for part in given for more in _implied(part))])
+    parts = ex.conjuncts(whole)
     simulated = [p for p in parts if isinstance(p, ex.After) and _basis(p.inner) is not None]
     if not simulated:
         raise OutsideMethod("it asks for no map into a class that is given by its basis")
@@ -30,12 +40,12 @@ def offers(request: Request) -> list[CountingOffer]:
     if native.library() is None:
         raise OutsideMethod("it needs the compiled kernel")
 
-    def start(_: object) -> Counter:
-        from permgf.engines.machines.compiled import Machines, Test
+    from permgf.engines.machines.compiled import LONGEST, Machines, Test
 
+    def start(_: object) -> Counter:
         tests = [Test(part.maps, _basis(part.inner) or ()) for part in simulated]
         rest = ex.conjunction(p for p in parts if p not in simulated and _basis(p) is None)
-        return Machines(conditions(request.expression).basis, tests, rest, request.statistics)
+        return Machines(conditions(whole).basis, tests, rest, request.statistics)
 
     reason = "the kernel can apply its maps to every candidate"
-    return [CountingOffer(reason, start, is_polynomial=False)]
+    return [CountingOffer(reason, start, is_polynomial=False, longest=LONGEST)]

@@ -102,15 +102,9 @@ def values(shape: Shape, kind: Kind) -> dict[Statistic, int]:
 
 def holds(condition: Expression, known: Mapping[Statistic, int]) -> bool:
     """Whether such a condition is met by these values of the statistics."""
-    match condition:
-        case ex.And(parts):
-            return all(holds(part, known) for part in parts)
-        case ex.Or(parts):
-            return any(holds(part, known) for part in parts)
-        case ex.Not(inner):
-            return not holds(inner, known)
-    assert isinstance(condition, ex.Valued)
-    return condition.test(known[condition.statistic])
+    return ex.is_true(
+        condition, lambda atom: isinstance(atom, ex.Valued) and atom.test(known[atom.statistic])
+    )
 
 
 def comparisons(condition: Expression) -> list[ex.Valued]:

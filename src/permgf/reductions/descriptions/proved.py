@@ -22,8 +22,8 @@ _CHAINS = (
     "a permutation with no monotone subsequence of length k + 1 is a merge of k (Mirsky, 1971)"
 )
 
-# For each unit of the limit `effort`. At the default, each of these takes some seconds at most.
-_TESTS, _PATTERNS, _STEPS = 200, 4, 10
+# For each unit of the limit `effort`. At the default, each takes up to half a minute.
+_TESTS, _PATTERNS, _STEPS = 200, 4, 20
 
 
 def _basis(expression: Expression) -> list[Perm] | None:
@@ -57,8 +57,9 @@ def _longest(expression: Expression) -> int | None:
 class Describer:
     """Notes the theorems that it has `cited`. Each method returns its set unchanged, if it fails."""
 
-    def __init__(self, effort: int) -> None:
-        self._effort = effort
+    def __init__(self, effort: int, is_brief: bool = False) -> None:
+        """If it `is_brief`, patterns that it cannot finish simplifying are left to a later try."""
+        self._effort, self._is_brief = effort, is_brief
         self.cited: list[str] = []
 
     def by_a_bound(self, expression: Expression) -> Expression:
@@ -81,8 +82,11 @@ class Describer:
             if meshes is None:
                 return None
             found |= meshes
+        simpler = shadings.simplified(found, _STEPS * self._effort)
+        if simpler is None and self._is_brief:
+            return None
         self.cited.append(_PREIMAGES)
-        return ex.avoid(shadings.simplified(found, _STEPS * self._effort))
+        return ex.avoid(found if simpler is None else simpler)
 
     def _before(self, step: Map, atom: Expression) -> Expression:
         """The permutations that one map takes into a set without operators."""

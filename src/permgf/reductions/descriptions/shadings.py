@@ -161,7 +161,7 @@ def _least(meshes: Iterable[Mesh]) -> list[Mesh]:
 def _improved(meshes: list[Mesh], prover: _Prover, depth: int) -> list[Mesh]:
     """One pass: each shaded pattern is dropped, or loses all the shading that it can."""
     current = set(meshes)
-    for mesh in (mesh for mesh in meshes if mesh.cells):
+    for mesh in (mesh for mesh in meshes if mesh.cells and prover.steps >= 0):
         others = current - {mesh}
         if prover.forces(mesh, _as_banned(_in_order(others)), depth):
             current = others
@@ -173,15 +173,15 @@ def _improved(meshes: list[Mesh], prover: _Prover, depth: int) -> list[Mesh]:
     return _least(current)
 
 
-def simplified(meshes: Iterable[Mesh], steps: int) -> list[Mesh]:
-    """Mesh patterns with the same avoiders, and as little shading as so many steps can prove.
+def simplified(meshes: Iterable[Mesh], steps: int) -> list[Mesh] | None:
+    """Mesh patterns with the same avoiders and less shading. None if that takes more steps.
 
     >>> shaded = Mesh((3, 2, 4, 1), frozenset({(1, 3), (1, 4)}))
     >>> print(*simplified([Mesh((2, 3, 4, 1)), shaded], 1000))
     2341 mesh(3241, (1,4))
     """
     current, prover, depth = _least(meshes), _Prover(steps), 1
-    while depth <= _DEPTH:
+    while depth <= _DEPTH and prover.steps >= 0:
         better = _improved(current, prover, depth)
         current, depth = better, depth + 1 if better == current else 1
-    return current
+    return current if prover.steps >= 0 else None
