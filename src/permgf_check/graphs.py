@@ -11,7 +11,7 @@ Node = TypeVar("Node", bound=Hashable)
 
 
 def in_order(graph: Mapping[Node, Collection[Node]], failure: str) -> list[Node]:
-    """Each node after all that it needs. Raises `NotProved` with the failure if there is a cycle."""
+    """Each node after all that it needs. Raises `NotProved` with `failure` if there is a cycle."""
     spend(sum(4 + len(needs) for needs in graph.values()))
     try:
         return list(TopologicalSorter(graph).static_order())

@@ -201,7 +201,7 @@ def _lines_after_a_cut(pattern: Pattern, axis: int, line: int | None, gap: int) 
 
 @lru_cache(maxsize=4096)
 def _cell(column: int, row: int) -> Cell:
-    """One object for each cell. With a new one for each entry, patterns take five times the room."""
+    """One object for each cell. With one for each entry, patterns take five times the room."""
     return column, row
 
 

@@ -84,7 +84,7 @@ class Guess:
 
     @property
     def growth_estimate(self) -> float | None:
-        """A growth rate from the last three terms, which can be far off. None if they suggest none."""
+        """A growth rate from the last three terms, which can be far off. None if there is none."""
         lengths = [n for n, a in enumerate(self.terms, self.offset) if a > 0]
         step = gcd(*(n - lengths[-1] for n in lengths[len(lengths) // 2 :])) if lengths else 0
         step *= 2 if step % 2 else 1  # many sequences differ between even and odd lengths
@@ -118,7 +118,7 @@ def _continued(rows: Rows, terms: Sequence[int], offset: int, number: int) -> li
 
 
 def _algebraic(data: Data, degree: int) -> dict[str, Any] | int:
-    """The fields of a guess with this degree in f; or else the degree in x up to which none fits."""
+    """The fields of a guess with this degree in f; or the degree in x up to which none fits."""
     from permgf.algebra.consequences.closed_forms import closed_form
 
     full = [0] * data.offset + list(data.terms)

@@ -95,7 +95,7 @@ class _Pair:
         return self.difference(agreeing_length(*found)) or self.equal(reason)
 
     def by_polynomials(self) -> Comparison:
-        """The verdict from the generating functions. If those differ, the first length is sought."""
+        """The verdict from the generating functions. If they differ, a first length is sought."""
         from permgf.algebra.generating_function import difference_vanishes, same_series
 
         a, b = (each.generating_function(by=self.by) for each in self.sets)

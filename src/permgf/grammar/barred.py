@@ -52,7 +52,7 @@ class Extensions:
     def plan(
         self, symbol: int, index: int, wanted: tuple[Claim, ...]
     ) -> tuple[Sequence[tuple[int, None]], Callable[[object], Step]]:
-        """For one rule of a symbol: how the `wanted` facts about the whole follow from its parts'."""
+        """For one rule of a symbol: how the `wanted` facts of the whole follow from its parts'."""
         rule = self._symbols[symbol].rules[index]
         grids, spreading = self._spreadings[symbol, index]
         ways = []  # for a claim: a claim for each piece, and what each extension needs of those

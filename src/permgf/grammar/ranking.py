@@ -105,7 +105,7 @@ class _Plain(Ranking):
         return self._terms(symbol)[size]
 
     def _splits(self, kind: Kind) -> Iterator[_Split]:
-        """Each rule with the sizes of its parts. Uneven sizes come first, since they hold the most."""
+        """Each rule with the sizes of its parts. Uneven sizes come first, as they hold the most."""
         products, size = [], kind[1]
         for rule in self.grammar.symbols[kind[0]].rules:
             parts, rest, ways = rule.parts, size - rule.size, rule.ways

@@ -102,7 +102,7 @@ class _Refiner:
             listener(state)
 
     def expand(self, symbol: int, index: int, context: Context) -> None:
-        """Let one rule of a symbol, in a context, meet all states of its parts: present and future."""
+        """Let one rule of a symbol, in a context, meet all states of its parts: now and later."""
         progress(f"carrying the conditions through the grammar: {len(self.new):,} unknowns")
         old, whole = self.old[symbol], self.nodes[symbol, context]
         parts = old.rules[index].parts

@@ -1,4 +1,4 @@
-"""The grids of a grammar, as a certificate states them. docs/certificate-format.md has the format."""
+"""The grids of a grammar, as a certificate states them: see docs/certificate-format.md."""
 
 from __future__ import annotations
 

@@ -180,7 +180,7 @@ class Spreading:
                 self._spots.setdefault(column * STEP + row, []).append((x, y, number, cell))
 
     def _assignments(self, query: Query) -> list[Spots]:
-        """Each way to give the entries of a query their spots, in an order that the layout allows."""
+        """Each way to give the entries of a query their spots, as the layout allows."""
         perm, pieces = query.perm, self._pieces
         found: list[Spots] = [()]
         for i, cell in enumerate(query.cells):

@@ -45,7 +45,7 @@ class _Run(NamedTuple):
 
 
 def _root(perm: Perm) -> _Run:
-    """The root of the decomposition tree, from one scan of the entries with a stack of intervals."""
+    """The root of the decomposition tree, from one scan with a stack of intervals."""
     leftmost = _leftmost(perm)
     stack: list[_Run] = []
     # Indices into the stack at which an interval may still begin, each with the range of values

@@ -236,7 +236,7 @@ class Analysis:
 
     @cached_property
     def system(self) -> System:
-        """As it is shown. Rules without layouts are too many to read, so their equals are merged."""
+        """As it is shown. Rules without layouts are too many to read, so equal ones are merged."""
         from permgf.grammar.literal_system import literal_system
         from permgf.grammar.merged_system import merged_system
 
@@ -277,7 +277,7 @@ class Analysis:
         return partial(pieces, self.request()) if may_split else None
 
     def _function_slot(self) -> slots.Slot:
-        """What may rest on a learnt description is not kept, since its tests vary with the clock."""
+        """What may rest on a learnt description is not kept, as its tests vary with the clock."""
         if has_a_definition(self.expression):
             return slots.Slot(None)
         return cache.function_slot(self.definition, self.engine)

@@ -76,7 +76,7 @@ def from_members(levels: Sequence[Iterable[Perm]]) -> Described:
 
 
 def _learnt(request: Request) -> Work[Described]:
-    """It goes on while the next length is quick; and for longer, if it lacks two lengths of tests."""
+    """It goes on while the next length is quick; and longer, if it lacks two lengths of tests."""
     learner, members, seconds = Learner(), _members(request), [0.0, 0.0]
 
     def take(length: int) -> None:

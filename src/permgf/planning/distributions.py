@@ -207,7 +207,7 @@ class Distributions:
 
     @cached_property
     def equations(self) -> Equations:
-        """The system in x and t, for solving. Raises `OutsideMethod` if there is no ordinary one."""
+        """The system in x and t, for solving. Raises `OutsideMethod` if it is not ordinary."""
         try:
             return equations(self._weighted(), t=None)
         except OutsideMethod as error:

@@ -163,7 +163,7 @@ class Lengths(Generic[T]):
             yield from self._ways.from_grammar(done)
 
     def _all(self, first: Iterable[T]) -> Generator[T, None, None]:
-        """The `first` results, then those that are counted directly, and the rest from the grammar."""
+        """The `first` results, then those counted directly, and the rest from the grammar."""
         yield from first
         for counted in self._direct():
             self._credit(counted.source)

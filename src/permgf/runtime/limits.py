@@ -97,7 +97,7 @@ def detached() -> AbstractContextManager[None]:
 
 
 def unless(stop: Callable[[], bool], step: Callable[[], T]) -> T | Stopped:
-    """The result of a step; or `Stopped`, at its first report of progress at which `stop` is true."""
+    """The result of a step; or `Stopped`, at the first report of progress where `stop` is true."""
     scope = _scope.get()
     try:
         with _entered(scope._replace(stops=(*scope.stops, stop))):

@@ -194,7 +194,7 @@ def bounding_class(expression: Expression) -> Bound:
 
 
 def require_finite(expression: Expression) -> None:
-    """Raise `OutsideMethod`, with a witness, unless the bounding class has finitely many simples."""
+    """Raise `OutsideMethod`, with a witness, unless the set's bound has finitely many simples."""
     bounding = bounding_class(expression)
     if (found := witness(bounding)) is None:
         return

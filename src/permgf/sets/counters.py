@@ -109,7 +109,7 @@ def _none_of(meshes: tuple[Mesh, ...]) -> Test:
 
 @cache
 def as_count(name: str) -> Test | None:
-    """A named property as a test of a count of mesh patterns, if it is one of those defined here."""
+    """A named property as a test of a count of mesh patterns, if it is one defined here."""
     if name in ("dumont", "simple"):
         faults = tuple(_dumont() if name == "dumont" else _proper_intervals())
         return Test(PatternCount(faults, 0, 1, name), range(1))

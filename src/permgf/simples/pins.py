@@ -51,7 +51,7 @@ def _stages(basis: Iterable[Perm]) -> Collection[Perm]:
 
 
 def _runs(basis: Sequence[Perm]) -> Runs:
-    """For each stage of a basis element: the words of pins that lead on from it, with their stages."""
+    """For each stage of a basis element: the words of pins that lead on, with their stages."""
     stages = _stages(basis)
     runs: Runs = {}
     for start in stages:

@@ -11,7 +11,7 @@ Definition = Callable[[], Iterable[Term]]
 
 
 class Split(NamedTuple):
-    """A term, as a `weight` whose factors have no y, times the factors that are `varying` with y."""
+    """A term, as a `weight` whose factors have no y, times the factors `varying` with y."""
 
     weight: Term
     varying: tuple[str, ...]

@@ -34,7 +34,7 @@ class _Use(NamedTuple):
 
 
 class _Product(NamedTuple):
-    """One summand of a grid's identity, with how each form of the `whole` follows from its parts."""
+    """One summand of a grid's identity, with how each form of `whole` follows from its parts."""
 
     whole: _Use
     summand: Summand

@@ -49,7 +49,7 @@ def _fused_grid_and_line(rule: reading.Record, known: Sequence[Grid]) -> tuple[i
 
 
 def _with_a_cut(grid: Grid, column: int | None, row: int | None) -> Grid:
-    """The members of a grid, each with a cut anywhere in these lines. Entries keep their weights."""
+    """The members of a grid, each cut anywhere in these lines. Entries keep their weights."""
     return Grid(
         {
             part: weight

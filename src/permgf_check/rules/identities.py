@@ -43,7 +43,7 @@ class Sum(NamedTuple):
 
 
 class Fusion(NamedTuple):
-    """Each term with y**k in the series of `fused` gives `parent` the terms with 1, y, ..., y**k."""
+    """Each term with y**k in the series of `fused` gives `parent` terms with 1, y, ..., y**k."""
 
     parent: int
     fused: int

@@ -80,7 +80,7 @@ class Branch:
         return [poly(acb_poly([centre, 1])) for poly in self._polys]
 
     def _disc(self, centre: Any, value: Any, radius: Any) -> _Disc:
-        """The Taylor series of the branch where it has this value, with a bound on the whole disc."""
+        """The Taylor series of the branch where it has this value, with a bound on the disc."""
         shifted, length = self._shifted(centre), self._length
         with ctx.workprec(self._bits):
             if value is None:

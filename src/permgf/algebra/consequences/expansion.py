@@ -48,7 +48,7 @@ def _square_root(unit: Any, length: int) -> Any:
 
 
 def _laurent(formula: Formula, length: int, seen: dict[int, _Laurent]) -> _Laurent:
-    """A formula as a Laurent series with up to so many known terms. `seen` has its finished parts."""
+    """A formula as a Laurent series with up to so many terms. `seen` has its finished parts."""
     op, args = formula
     if op == "number":
         return _normal(0, fmpq_poly([args[0]]), length)

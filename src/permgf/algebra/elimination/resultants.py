@@ -43,7 +43,7 @@ def nonlinear_size(system: Equations) -> int:
 
 
 def towers(system: Equations) -> Iterator[Tower | None]:
-    """For a system with t: one try after each change of unknowns, and one with a primitive element."""
+    """For a system with t: a try after each change of unknowns, and one by a primitive element."""
     from permgf.algebra.elimination.kronecker import certified_tower
 
     yield Solver(simple := simplify(system)).tower()

@@ -44,7 +44,7 @@ def _has_few_demands(basis: Sequence[Perm], most: int) -> bool:
 
 
 def _require_a_gain(basis: Sequence[Perm], condition: Expression, totals: Totals) -> None:
-    """Raises `OutsideMethod` where other engines go further. No other follows a sum of statistics."""
+    """Raises `OutsideMethod` where others go further. No other follows a sum of statistics."""
     atoms = list(ex.atoms(condition))
     asked = totals.statistics & {CYCLES, ORDER, STATISTICS["displacement"]}
     has_a_sum = any(isinstance(atom, ex.Relation) for atom in atoms)

@@ -24,7 +24,7 @@ Joinings = dict[bytes, int]
 
 
 def _gains(step: Step, paths: int) -> Gains:
-    """Those of a step that closes no cycle. A new entry is inverted with the open ones it crosses."""
+    """Those of a step that closes no cycle. A new entry is inverted with those it crosses."""
     both = int(step.change > 0)
     inversions = both + sum(2 * paths - 1 + both - slot for slot in step if slot is not None)
     return Gains(0, int(step.upper is not None), inversions, 2 * (paths + step.change))

@@ -28,7 +28,7 @@ def _short(grid: Grid) -> tuple[list[Gridded], dict[Cell, list[Gridded]]]:
 
 
 def _after(grid: Grid, zone: Zone, cell: Cell) -> tuple[set[Cell], set[Gridded]]:
-    """The cells and the obstructions of two entries, once the zone's entry is placed in this cell."""
+    """The cells and the obstructions of two entries, once the zone's entry is placed in `cell`."""
     (pairs, triples), entry = _short(grid), cell + STEP + 1
     live = {
         part

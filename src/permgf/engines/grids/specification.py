@@ -67,7 +67,7 @@ def _root(basis: Sequence[Perm], group: Group) -> Node:
 def _with_conditions_added(
     root: Node, first: int, found: Conditions, statistics: Sequence[Meshes], closed: Closed
 ) -> Grammar:
-    """The grammar of a class's closed set, split by the conditions and weighted by the statistics."""
+    """The grammar of a class's closed set, split by conditions and weighted by statistics."""
     grammar = written(closed, root, first)
     if grammar.runs_backwards:
         return grammar

@@ -89,7 +89,7 @@ class _Totals:
 
 
 def accepted(grammar: Grammar, counters: Sequence[PatternCount], conditions: Conditions) -> Grammar:
-    """The grammar of the members that meet the conditions. The first statistics are the `counters`."""
+    """The grammar of the members that meet the conditions. Its first statistics are `counters`."""
     (root,) = grammar.shares[0].symbols
     symbols, (found,), _ = refined(
         grammar.symbols, [(root, None)], _Totals(grammar, counters, conditions)

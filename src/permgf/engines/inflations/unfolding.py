@@ -34,7 +34,7 @@ def _stage(shape: Shape, done: int) -> tuple[Layout, Grid]:
 
 
 def unfolded(grammar: Grammar) -> Grammar:
-    """The same members, with a symbol for each shape and stage in place of shared partial results."""
+    """The same members, with a symbol for each shape and stage in place of partial results."""
     symbols = list(grammar.symbols)
 
     def stages(rule: Rule) -> list[tuple[Shape, int, Rule]]:

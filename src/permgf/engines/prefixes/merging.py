@@ -75,7 +75,7 @@ class Prefixes:
 
     @property
     def load(self) -> Load | None:
-        """Python's states say nothing of the kernel's, so none is given while that may take over."""
+        """Python's states say nothing of the kernel's, so it is None while it may take over."""
         if self._far is not None and self._tables:
             return Load(self._far.states, "kernel")
         is_waiting = self._far is not None and self._far.has_ways and len(self._memo) < _GIVEN_UP

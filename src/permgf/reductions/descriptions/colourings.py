@@ -147,7 +147,7 @@ class _Colourings:
         traces: tuple[Trace, ...],
         new: tuple[int, ...],
     ) -> Trace | None:
-        """That of the whole, if its new entries have these colours. None if the colouring is bad."""
+        """That of the whole, if its new entries have these colours. None for a bad colouring."""
         progress("proving that every member has a colouring")
         found = set()
         for kept in product(*((colour, -1) for colour in new)):

@@ -55,7 +55,7 @@ def _longest(expression: Expression) -> int | None:
 
 
 class Describer:
-    """Notes the theorems that it has `cited`. Each method returns its set unchanged, if it fails."""
+    """Notes the theorems it has `cited`. Each method returns its set unchanged, if it fails."""
 
     def __init__(self, effort: int, is_brief: bool = False) -> None:
         """If it `is_brief`, patterns that it cannot finish simplifying are left to a later try."""

@@ -101,7 +101,7 @@ class _Prover:
         self.steps = steps
 
     def _has_a_counterexample(self, mesh: Mesh, banned: Banned, more: int) -> bool:
-        """Whether so many more entries can spoil every banned occurrence. It saves futile proofs."""
+        """Whether so many more entries can spoil every banned occurrence. No proof exists then."""
         self.steps -= 1
         nearest = min((boxes for _, boxes in _lacking(mesh, banned)), key=len, default=None)
         if nearest is None:
