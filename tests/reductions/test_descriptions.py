@@ -1,4 +1,6 @@
-"""Descriptions by patterns: those that are proved, those that are learnt, and what rests on them."""
+"""Descriptions by patterns: proved ones, learnt ones, and what rests on them."""
+
+import json
 
 import pytest
 import simulations
@@ -190,3 +192,10 @@ def test_what_rests_on_a_learnt_description_says_so():
 def test_a_command_names_a_learnt_description():
     shown = run("recurrence", "Av(4321) & " + LEARNT)
     assert "NOT PROVED: it assumes that the set is Av(" in shown.stdout
+
+
+def test_a_survey_proves_nothing_by_a_learnt_description(tmp_path):
+    run("batch", "-", "-o", out := tmp_path / "out.jsonl", input=f"Av(4321) & {LEARNT}")
+    record = json.loads(out.read_text())
+    assert (record["status"], record["proved"]) == ("outside-method", False)
+    assert "Av(132, 1234, 4321)" in record["assumptions"][0]

@@ -76,6 +76,9 @@ def survey(typed: str, options: Options) -> None:
     if found.obstacle is not None:
         emit({"status": "outside-method", "message": text.last_reason(found.obstacle)})
         return
+    if found.assumptions:  # a learnt description, so that nothing is proved
+        emit({"status": "outside-method", "message": text.not_proved(found.assumptions)})
+        return
     if found.function is not None:
         found.function.value.require_polynomial()
     emit({"status": "ok"})
