@@ -1,6 +1,7 @@
 """Maps and constructions, simulated in the plainest way. Nothing here imports permgf."""
 
-from itertools import combinations, combinations_with_replacement, pairwise, product
+from functools import cache
+from itertools import combinations, combinations_with_replacement, count, pairwise, product
 
 from brute import occurrences, shape
 
@@ -93,7 +94,7 @@ MAPS = {
 STATISTICS = {
     "length": len,
     "displacement": lambda perm: sum(abs(v - i) for i, v in enumerate(perm, 1)),
-    "order": lambda perm: next(k for k in range(1, 999) if power(perm, k) == power(perm, 0)),
+    "order": cache(lambda perm: next(k for k in count(1) if power(perm, k) == power(perm, 0))),
     "cycles": lambda perm: len(cycles(perm)),
     "cycles(2)": lambda perm: sum(len(cycle) == 2 for cycle in cycles(perm)),
     "cycles(3)": lambda perm: sum(len(cycle) == 3 for cycle in cycles(perm)),

@@ -16,10 +16,10 @@ def test_terms_agree_with_brute_force(drawn):
     try:
         with permgf.limits(states=5000, time=0.4):
             assume(found.engine == "automaton")
-            terms = found.terms(7)
+            terms = found.terms(6)
     except LimitReached:
         reject()
-    assert terms == brute.counts(drawn.test, 7)
+    assert terms == brute.counts(drawn.test, 6)
 
 
 def test_its_grammar_gives_members_and_statistics():

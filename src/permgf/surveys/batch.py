@@ -152,6 +152,7 @@ def run_batch(
             "set": entry.text,
             "read_as": read_as,
             **{k: result.get(k) for k in BLANK},
+            **{k: result[k] for k in ("assumptions",) if k in result},
         }
         record |= {"offset": int(not options.with_empty), "options": described}
         offsets[index] = journal.append(record)
