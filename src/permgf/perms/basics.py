@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
+from functools import cache
 
 Perm = tuple[int, ...]
 
@@ -34,6 +35,12 @@ def insert(perm: Perm, column: int, row: int) -> Perm:
 def delete(perm: Perm, position: int) -> Perm:
     gone = perm[position]
     return tuple([value - (value > gone) for value in perm if value != gone])
+
+
+@cache
+def shifting(above: int, step: int) -> bytes:
+    """For a permutation that is held as bytes: the table that moves the values above this one."""
+    return bytes((value + step * (value > above)) % 256 for value in range(256))
 
 
 def block_floors(skeleton: Perm, sizes: Sequence[int]) -> list[int]:

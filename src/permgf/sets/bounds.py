@@ -142,6 +142,14 @@ def is_class(expression: Expression, wanted: bool = True) -> bool:
     return wanted and isinstance(expression, ex.ClosureOfSimples | ex.ClosureOfClass)
 
 
+def given_basis(expression: Expression) -> tuple[Perm, ...] | None:
+    """That of a class which is given as the avoiders of patterns; None for any other set."""
+    if not isinstance(expression, ex.Avoid):
+        return () if expression == ex.EVERYTHING else None
+    found = list(map(classical_equivalent, expression.patterns))
+    return tuple(filter(None, found)) if all(found) else None
+
+
 def is_downset(expression: Expression) -> bool:
     """Whether its form shows it to be a class, of which nothing more need be known."""
     if isinstance(expression, ex.And | ex.Or):

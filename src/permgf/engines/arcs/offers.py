@@ -8,9 +8,9 @@ from permgf.engines.arcs.totals import CYCLES, ORDER, Totals
 from permgf.offers.counters import Counter
 from permgf.offers.requests import CountingOffer, Request
 from permgf.perms.basics import Perm
-from permgf.perms.patterns import classical_equivalent
 from permgf.runtime.errors import OutsideMethod
 from permgf.sets import expressions as ex
+from permgf.sets.bounds import given_basis
 from permgf.sets.expressions import Expression
 from permgf.sets.statistics import STATISTICS, cycle_length
 
@@ -23,10 +23,8 @@ def _split(expression: Expression) -> tuple[list[Perm], Expression]:
     """The classical patterns, and the other conditions."""
     basis, rest = list[Perm](), []
     for part in ex.conjuncts(expression):
-        patterns = part.patterns if isinstance(part, ex.Avoid) else ()
-        perms = list(map(classical_equivalent, patterns))
-        if perms and all(perms):
-            basis += filter(None, perms)
+        if (perms := given_basis(part)) is not None:
+            basis += perms
         else:
             rest.append(part)
     return basis, ex.conjunction(rest)

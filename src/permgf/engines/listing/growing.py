@@ -7,11 +7,11 @@ a permutation to its prefixes prune the search; the definitions decide the rest.
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from functools import cache, partial
+from functools import partial
 from itertools import count, islice, permutations
 
 from permgf.engines.listing.symmetric import fixed_avoiders
-from permgf.perms.basics import Perm
+from permgf.perms.basics import Perm, shifting
 from permgf.perms.cycles import from_cycle_form
 from permgf.perms.maps import UNDOING, Map
 from permgf.perms.patterns import Mesh, is_vincular
@@ -26,12 +26,6 @@ from permgf.sets.expressions import Expression
 LONGEST = 254  # an entry is a byte
 _TRIAL = 6  # the length at which two ways to list are compared; it takes some milliseconds
 Level = dict[bytes, int]  # permutations, each with the bit set of the rows where it may grow
-
-
-@cache
-def _shifting(row: int, step: int) -> bytes:
-    """The table that moves the values above `row` by `step`."""
-    return bytes((value + step * (value > row)) % 256 for value in range(256))
 
 
 def _hereditary(expression: Expression) -> Expression:
@@ -75,7 +69,7 @@ def _children(level: Level) -> Iterator[bytes]:
         while rows:
             row = (rows & -rows).bit_length() - 1
             rows &= rows - 1
-            yield perm.translate(_shifting(row, 1)) + bytes((row + 1,))
+            yield perm.translate(shifting(row, 1)) + bytes((row + 1,))
 
 
 def _grow(
@@ -85,7 +79,7 @@ def _grow(
     open follow from the level below (Kuszmaul, "Fast algorithms for finding pattern avoiders").
     Where `keep` has pruned that level, more rows stay open, and `keep` must close them."""
     last = range(max(0, length - max(map(len, basis), default=0)), length)
-    lowering = [_shifting(value, -1) for value in range(length + 1)]
+    lowering = [shifting(value, -1) for value in range(length + 1)]
     result = {}
     for perm in filter(keep, _children(level)):
         rows = (2 << length) - 1
@@ -95,7 +89,7 @@ def _grow(
             rows &= below & (1 << value) - 1 | below >> value - 1 << value
         result[perm] = rows
     for pattern in basis:
-        prefix = bytes(pattern[:-1]).translate(_shifting(pattern[-1], -1))
+        prefix = bytes(pattern[:-1]).translate(shifting(pattern[-1], -1))
         if prefix in result:
             result[prefix] &= ~(1 << pattern[-1] - 1)
     return result

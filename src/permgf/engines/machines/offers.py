@@ -4,21 +4,14 @@ from __future__ import annotations
 
 from permgf.offers.counters import Counter
 from permgf.offers.requests import CountingOffer, Request
-from permgf.perms.basics import Perm
 from permgf.perms.maps import Map
-from permgf.perms.patterns import classical_equivalent
 from permgf.perms.symmetries import NAMED
 from permgf.runtime import native
 from permgf.runtime.errors import OutsideMethod
 from permgf.sets import expressions as ex
+from permgf.sets.bounds import given_basis
 from permgf.sets.counters import conditions
 from permgf.sets.expressions import Expression
-
-
-def _basis(part: Expression) -> tuple[Perm, ...] | None:
-    """That of a class which is given by one."""
-    found = list(map(classical_equivalent, part.patterns)) if isinstance(part, ex.Avoid) else [None]
-    return tuple(filter(None, found)) if all(found) else None
 
 
 def _implied(part: Expression) -> list[Expression]:
@@ -32,7 +25,7 @@ def offers(request: Request) -> list[CountingOffer]:
     given = ex.conjuncts(request.expression)
     whole = ex.conjunction([*given, *(more for part in given for more in _implied(part))])
     parts = ex.conjuncts(whole)
-    simulated = [p for p in parts if isinstance(p, ex.After) and _basis(p.inner) is not None]
+    simulated = [p for p in parts if isinstance(p, ex.After) and given_basis(p.inner) is not None]
     if not simulated:
         raise OutsideMethod("it asks for no map into a class that is given by its basis")
     if any(ex.Word(name) in parts for name in NAMED):
@@ -43,8 +36,8 @@ def offers(request: Request) -> list[CountingOffer]:
     from permgf.engines.machines.compiled import LONGEST, Machines, Test
 
     def start(_: object) -> Counter:
-        tests = [Test(part.maps, _basis(part.inner) or ()) for part in simulated]
-        rest = ex.conjunction(p for p in parts if p not in simulated and _basis(p) is None)
+        tests = [Test(part.maps, given_basis(part.inner) or ()) for part in simulated]
+        rest = ex.conjunction(p for p in parts if p not in simulated and given_basis(p) is None)
         return Machines(conditions(whole).basis, tests, rest, request.statistics)
 
     reason = "the kernel can apply its maps to every candidate"

@@ -3,23 +3,16 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator
-from functools import cache
 
-from permgf.perms.basics import Perm
+from permgf.perms.basics import Perm, shifting
 from permgf.runtime.limits import progress
 
 Level = set[bytes]  # the members of one length; as bytes, an entry is quick to delete
 
 
-@cache
-def _shifted(above: int, step: int) -> bytes:
-    """The table that moves the values above this one by `step`."""
-    return bytes((value + step * (value > above)) % 256 for value in range(256))
-
-
 def deletions(perm: bytes) -> Iterator[bytes]:
     """Its patterns with one entry less."""
-    return (perm.translate(_shifted(value, -1), bytes((value,))) for value in perm)
+    return (perm.translate(shifting(value, -1), bytes((value,))) for value in perm)
 
 
 def extensions(level: Level) -> Iterator[bytes]:
@@ -28,7 +21,7 @@ def extensions(level: Level) -> Iterator[bytes]:
         if not done % 256:
             progress(f"looking for patterns of length {len(perm) + 1}")
         for row in range(len(perm) + 1):
-            longer = perm.translate(_shifted(row, 1)) + bytes((row + 1,))
+            longer = perm.translate(shifting(row, 1)) + bytes((row + 1,))
             if level.issuperset(deletions(longer)):
                 yield longer
 

@@ -7,9 +7,10 @@ from math import factorial
 
 from permgf.perms.basics import Perm
 from permgf.perms.maps import SYMMETRIES, Map
-from permgf.perms.patterns import Mesh, classical_equivalent
+from permgf.perms.patterns import Mesh
 from permgf.reductions.descriptions import bases, preimages, shadings
 from permgf.sets import expressions as ex
+from permgf.sets.bounds import given_basis
 from permgf.sets.constructions import components
 from permgf.sets.counters import PatternCount, conditions
 from permgf.sets.definitions import holds
@@ -26,16 +27,6 @@ _CHAINS = (
 _TESTS, _PATTERNS, _STEPS = 200, 4, 20
 
 
-def _basis(expression: Expression) -> list[Perm] | None:
-    """That of a class which is given by one."""
-    if expression == ex.EVERYTHING:
-        return []
-    if not isinstance(expression, ex.Avoid):
-        return None
-    found = list(map(classical_equivalent, expression.patterns))
-    return list(filter(None, found)) if all(found) else None
-
-
 def _longest(expression: Expression) -> int | None:
     """A bound on the lengths in the basis of a class, if its form gives one."""
     match expression:
@@ -46,7 +37,7 @@ def _longest(expression: Expression) -> int | None:
         case ex.Copies(pattern, "<=", most, 0) if not pattern.cells:
             return (most + 1) * len(pattern.perm)
         case _:
-            basis = _basis(expression)
+            basis = given_basis(expression)
             return None if basis is None else max(map(len, basis), default=0)
     known = [length for length in lengths if length is not None]
     if len(known) < len(lengths):
@@ -64,7 +55,7 @@ class Describer:
 
     def by_a_bound(self, expression: Expression) -> Expression:
         """A search up to the longest possible length of a basis element is a proof."""
-        if (longest := _longest(expression)) is None or _basis(expression) is not None:
+        if (longest := _longest(expression)) is None or given_basis(expression) is not None:
             return expression
         found = bases.least_outside(partial(holds, expression), longest, _TESTS * self._effort)
         if found is None:
@@ -73,7 +64,7 @@ class Describer:
             self.cited.append(_JUXTAPOSITIONS)
         return ex.avoid(map(Mesh, found))
 
-    def _before_a_machine(self, machine: Map, basis: list[Perm]) -> Expression | None:
+    def _before_a_machine(self, machine: Map, basis: tuple[Perm, ...]) -> Expression | None:
         found: set[Mesh] = set()
         for perm in basis:
             if factorial(len(perm)) > _TESTS * self._effort:
@@ -93,13 +84,15 @@ class Describer:
         found = None
         if step.name in SYMMETRIES:
             found = set_image(SYMMETRIES[step.name], atom)
-        elif step in preimages.REGIONS and (basis := _basis(self.as_patterns(atom))) is not None:
+        elif (
+            step in preimages.REGIONS and (basis := given_basis(self.as_patterns(atom))) is not None
+        ):
             found = self._before_a_machine(step, basis)
         return ex.after([step], atom) if found is None else found
 
     def _of_a_merge(self, merge: ex.Merge) -> Expression:
         """Only of classes that bound the same kind of monotone subsequence."""
-        each = [_basis(part) or [] for part in merge.classes]
+        each = [given_basis(part) or () for part in merge.classes]
         if any(len(basis) != 1 for basis in each):
             return merge
         for way in (1, -1):
@@ -129,10 +122,10 @@ class Describer:
             case ex.Merge() as merge:
                 return self._of_a_merge(merge)
             case ex.AllImages("rotations", inner):
-                if (basis := _basis(self.as_patterns(inner))) is not None:
+                if (basis := given_basis(self.as_patterns(inner))) is not None:
                     return ex.avoid(Mesh(p[k:] + p[:k]) for p in basis for k in range(len(p)))
             case ex.Sums(inner, is_skew):  # an indecomposable pattern lies within one component
-                basis = _basis(inner)
+                basis = given_basis(inner)
                 if basis is not None and all(len(components(p, is_skew)) == 1 for p in basis):
                     return inner
         return atom
