@@ -40,10 +40,10 @@ def planned(text, needs=SOLVABLE, engine=None):
         ("Closure(2413) & even", ["inflations", "grids", "inflations", "prefixes"]),
         ("copies(132) = 2", ["inflations", "prefixes"]),
         ("Av(321, 3412)", ["grids", "automaton", "prefixes"]),
-        ("Av(1324)", ["grids", "prefixes"]),
+        ("Av(1324)", ["grids", "trees", "prefixes"]),
         ("Av(321, 3412) & even", ["grids", "automaton", "prefixes"]),
         ("Av(132) & derangement", ["diagonals", "prefixes"]),
-        ("alternating", ["grids", "steps"]),
+        ("alternating", ["grids", "trees", "grids", "steps"]),
         ("cyclic & Closure(Av(321))", ["listing"]),
     ],
 )
@@ -56,8 +56,9 @@ def test_the_order_of_the_attempts(text, engines):
 
 def test_twins_come_between_the_brief_search_and_the_long_one():
     attempts, _ = planned("Av(2143)")
-    assert [twin for _, twin in attempts] == [None, "Av(1234)", "Av(1243)", "Av(1432)", None]
-    assert planned("Av(2143)", MEMBERS)[0] == [("grids", None)]
+    twins = [twin for engine, twin in attempts if engine == "grids"]
+    assert twins == [None, "Av(1234)", "Av(1243)", "Av(1432)", None]
+    assert planned("Av(2143)", MEMBERS)[0] == [("grids", None), ("trees", None)]
 
 
 def test_a_sure_offer_sets_the_bar():

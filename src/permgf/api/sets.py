@@ -212,7 +212,7 @@ class Set:
 
         >>> from permgf import Av
         >>> [step.engine for step in Av(1324).explain().attempts]
-        ['grids', 'prefixes']
+        ['grids', 'trees', 'prefixes']
         """
         from permgf.planning.explanation import explained
 

@@ -21,6 +21,11 @@ class Needs(NamedTuple):
     blocks: bool = False  # rules that inflate a simple by blocks
     short: bool = False  # few rules, so that a search goes on a little after its first grammar
 
+    @property
+    def layouts(self) -> bool:
+        """Whether the rules must say where their parts lie, as those of a tree do not."""
+        return self.upright or self.grids or self.blocks or self.most_regions is not None
+
 
 ANY = Needs("any")  # for terms
 SOLVABLE = Needs("solvable", solvable=True)  # for the generating function
@@ -36,9 +41,10 @@ def meets(grammar: AnyGrammar, needs: Needs) -> bool:
 
     if needs.members and not grammar.gives_members:
         return False
-    if not isinstance(grammar, Grammar):  # the search for a tree has already sought a solvable one
-        return True
-    if needs.constructive and grammar.runs_backwards:
+    if not isinstance(grammar, Grammar):
+        if needs.layouts or needs.members:  # a tree gives members without any ordinary system
+            return not needs.layouts
+    elif needs.constructive and grammar.runs_backwards:
         return False
     if needs.most_regions is not None and grammar.regions > needs.most_regions:
         return False

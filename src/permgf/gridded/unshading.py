@@ -7,7 +7,7 @@ occurrence lies further in some direction. So in the furthest of all occurrences
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from functools import lru_cache
 from itertools import combinations, product
 from typing import Any
@@ -129,12 +129,16 @@ class Banned:
         self.remove(pattern)
         return is_implied
 
-    def lightened(self, pattern: Shaded) -> Shaded:
-        """One of them, without all the shading that it can lose. That takes its place."""
+    def lightened(self, pattern: Shaded, order: Sequence[tuple[int, int]] | None = None) -> Shaded:
+        """One of them, without all the shading that it can lose. That takes its place.
+
+        With an `order`, only those boxes are tried.
+        """
         size, shading = len(pattern.perm), pattern.shading
         self.remove(pattern)
         for cell, boxes in shading:
-            for place in listed(size, boxes):
+            places = listed(size, boxes)
+            for place in places if order is None else [p for p in order if p in places]:
                 lost = box(size, *place)
                 each = ((c, b ^ lost if c == cell else b) for c, b in pattern.shading)
                 lighter = pattern._replace(shading=tuple([item for item in each if item[1]]))

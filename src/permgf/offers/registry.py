@@ -35,8 +35,8 @@ class Reduction(NamedTuple):
 ENGINES = [
     Engine("inflations", "system", "permgf.engines.inflations.offers"),
     Engine("automaton", "system", "permgf.engines.prefixes.automaton_offers"),
+    Engine("trees", "system", "permgf.engines.trees.offers", ("permutations", "words")),
     Engine("grids", "system", "permgf.engines.grids.offers"),
-    Engine("trees", "system", "permgf.engines.trees.offers", ("words",)),
     Engine("shapes", "direct", "permgf.engines.shapes.offers"),
     Engine("steps", "direct", "permgf.engines.steps.offers"),
     Engine("diagonals", "direct", "permgf.engines.diagonals.offers"),

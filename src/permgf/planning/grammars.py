@@ -9,6 +9,7 @@ from typing import NamedTuple
 from permgf.grammar.kinds import AnyGrammar
 from permgf.grammar.needs import Needs, meets
 from permgf.grammar.rules import Grammar
+from permgf.offers import registry
 from permgf.offers.requests import Built, GrammarOffer, Request
 from permgf.planning import planner, tuning
 from permgf.planning.planner import Attempt, Plan
@@ -26,7 +27,7 @@ class Outcome(NamedTuple):
     source: Source | None = None
     unfolded: Callable[[], Grammar] | None = None  # as in `Built`
     has_the_same_members: bool = True  # or else the grammar is that of a reduced set
-    failure: OutsideMethod | None = None  # that of the last attempt, if there is no grammar
+    failure: OutsideMethod | None = None  # that of the last engine, if there is no grammar
 
     def with_layouts(self) -> Grammar:
         """The grammar in a form that patterns can be followed in. Raises `OutsideMethod`."""
@@ -49,8 +50,9 @@ def _outcome(attempt: Attempt[GrammarOffer], built: Built) -> Outcome:
     return Outcome(reason, built.grammar, attempt.source, built.unfolded, same)
 
 
-def _failure(plan: Plan, failures: list[OutsideMethod]) -> Outcome:
-    """Of all the reasons, those of the first and the last engine say the most."""
+def _failure(plan: Plan, by_engine: dict[str, OutsideMethod]) -> Outcome:
+    """Of all the reasons, those of the first and the last engine in the registry say the most."""
+    failures = [by_engine[name] for name in registry.names() if name in by_engine]
     reasons = [item.reason for item in plan.declined if not item.is_reduction]
     reasons += map(str, failures)
     reason = "; and ".join(dict.fromkeys([reasons[0], reasons[-1]]))
@@ -59,13 +61,13 @@ def _failure(plan: Plan, failures: list[OutsideMethod]) -> Outcome:
 
 def carried_out(plan: Plan) -> Work[Outcome]:
     """If no grammar meets the needs, the result is the last that was found for the set itself."""
-    second_best, failures = None, []
+    second_best, failures = None, {}
     for attempt in plan.attempts:
         try:
             found = _outcome(attempt, (yield from attempt.offer.build(attempt.needs)))
         except OutsideMethod as error:
             if attempt.reduced is None:
-                failures.append(error.with_traceback(None))  # which would keep the whole search
+                failures[attempt.engine] = error.with_traceback(None)  # which keeps the search
             continue
         if found.settles(attempt.needs):
             return found

@@ -272,7 +272,9 @@ class _Inquiry:
                     self._require_a_quick_system()
             self._function()
         except OutsideMethod as error:
-            if self._wants("guess") and self.found.guess is None:
+            guess = self.found.guess
+            has_more_terms = guess and not guess.value.kind and analysis.grammar_so_far()
+            if self._wants("guess") and (guess is None or has_more_terms):
                 self._guess(tuning.QUICK)
             self._add_the_description()
             self._add(obstacle=error)

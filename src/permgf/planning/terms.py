@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING
 from permgf.grammar.either import Tables, tables
 from permgf.grammar.kinds import AnyGrammar
 from permgf.grammar.needs import ANY, SOLVABLE
+from permgf.grammar.trees.rules import Tree
 from permgf.offers import slots
 from permgf.planning import cache, tuning
 from permgf.planning.analysis import Analysis
@@ -37,6 +38,13 @@ def head_start(analysis: Analysis, n: int) -> float:
         return -1
     is_near = n <= tuning.SHORT or (n <= tuning.NEAR and not offer.is_polynomial)
     return tuning.HEAD_START if is_near else tuning.LONGER_HEAD_START
+
+
+def _far_with(grammar: AnyGrammar) -> int:
+    """The length beyond which it is worth searching on for an ordinary system."""
+    if isinstance(grammar, Tree) and grammar.regions in tuning.FAR_WITH_LABELS:
+        return tuning.FAR_WITH_LABELS[grammar.regions]
+    return tuning.FAR_WITH_REGIONS
 
 
 class _Terms:
@@ -69,7 +77,7 @@ class _Terms:
         """The terms after the first `done`, up to the length n, each with its source."""
         analysis = self._analysis
         for length in range(done + 1, n + 1):
-            needs = SOLVABLE if length > tuning.FAR_WITH_REGIONS else ANY
+            needs = SOLVABLE if length > _far_with(analysis.grammar()) else ANY
             grammar, source = analysis.grammar(needs), analysis.source(needs)
             is_large = grammar.regions and len(grammar.steps) > tuning.MANY_GRIDS
             series = None if is_large and n <= tuning.FAR_WITH_REGIONS else analysis.series(grammar)

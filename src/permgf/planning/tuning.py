@@ -35,6 +35,7 @@ STAGES = (40, 300)  # terms come up to each of these lengths first, so that a li
 FAR, VERY_FAR = 1500, 6000  # from here on, a recurrence is worth an easy elimination, and any
 FAR_FROM_A_SEARCH = 300  # the systems of grids are larger, so a recurrence pays sooner
 FAR_WITH_REGIONS = 30  # beyond this length, it is worth searching on for fewer regions
+FAR_WITH_LABELS = {2: 150, 3: 60}  # the same for a tree, whose levels take seconds up to there
 MANY_GRIDS = 200  # with more, removing a region takes longer than counting short lengths with it
 LARGEST_FOR_RECURRENCE = 6000  # characters of the polynomial; a larger one takes minutes
 LARGE_UNION = 1000  # symbols; from here on, a union is solved in parts

@@ -47,9 +47,11 @@ _METHODS = {
 }
 
 TREE_NOTE = (
-    "A vertex of size n stands for a word, and has the children that its line lists. Its rows "
-    "a, b, ... are runs of the values, or of the gaps, that a later letter may take. In what is to "
-    "be avoided, a2 a1 is two later letters in row a, of which the first has the higher place."
+    "A vertex of size n stands for a word or a permutation, and has the children that its line "
+    "lists. Its rows a, b, ... are runs of the values, or of the gaps, that a later letter may "
+    "take. In what is to be avoided, a2 a1 is two later letters in row a, of which the first has "
+    "the higher place. Those of a permutation come from the left, with their values after a colon, "
+    "and any shaded boxes in brackets."
 )
 LEGEND_NOTE = (
     "Each unknown counts only what can be part of a member. Where several sets have the same "

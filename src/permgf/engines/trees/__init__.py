@@ -1,8 +1,9 @@
-"""Generating trees for words, found by search and exact by construction.
+"""Generating trees for words and permutations, found by search and exact by construction.
 
 A word grows a letter at a time: at its end (`appending.py`), or by its largest letter
-(`inserting.py`). The places for the next letter are cut into rows, and what the rest must avoid is
-a set of obstructions over those rows (`obstructions.py`). Together they are a profile. Neighbouring
-rows that the obstructions do not tell apart are fused, and the size of a long row is a label
-(`profiles.py`). If finitely many profiles arise, they are the kinds of a tree (`search.py`).
+(`inserting.py`). A permutation grows by its largest entry (`permutations.py`). The places for the
+next letter are cut into rows, and what the rest must avoid is a set of obstructions over those rows
+(`obstructions.py`, `meshes.py`). Together they are a profile. Neighbouring rows that the
+obstructions do not tell apart are fused, and the size of a long row is a label (`profiles.py`). If
+finitely many profiles arise, they are the kinds of a tree (`search.py`).
 """

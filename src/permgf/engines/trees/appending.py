@@ -6,7 +6,16 @@ from collections.abc import Collection, Iterator, Sequence
 from itertools import groupby
 
 from permgf.engines.trees.obstructions import ANY, NEXT, Basis, Obstruction, all_spread, tidy
-from permgf.engines.trees.profiles import FUTURE, Profile, Row, Step, Way, cuts, regrouped
+from permgf.engines.trees.profiles import (
+    FUTURE,
+    MOST_ROWS_OF_WORDS,
+    Profile,
+    Row,
+    Step,
+    Way,
+    cuts,
+    regrouped,
+)
 from permgf.runtime.errors import OutsideMethod
 from permgf.words.families import Family, Word
 from permgf.words.patterns import WordPattern
@@ -63,6 +72,7 @@ class Appending:
     """For all families but Cayley permutations and compositions."""
 
     name, places, symmetry = "appending", "values", ""
+    most_rows = MOST_ROWS_OF_WORDS
 
     def __init__(
         self, family: Family, patterns: Sequence[WordPattern], statistics: Collection[str]
@@ -89,7 +99,7 @@ class Appending:
             for below in range(letters)
         ]
 
-    def is_word(self, profile: Profile) -> bool:
+    def is_member(self, profile: Profile) -> bool:
         return not profile.tags
 
     def may_join(self, lower: Row, upper: Row) -> bool:

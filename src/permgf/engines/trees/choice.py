@@ -2,23 +2,29 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
+from functools import partial
+from itertools import islice
 from typing import NamedTuple
 
 from permgf.engines.trees.appending import Appending
 from permgf.engines.trees.inserting import Inserting
 from permgf.engines.trees.profiles import Growth
-from permgf.engines.trees.search import Search
+from permgf.engines.trees.search import Closed, Search
 from permgf.engines.trees.writing import as_a_tree
 from permgf.grammar.equations import is_solvable
 from permgf.grammar.trees.rules import Tree, side_by_side
+from permgf.perms.patterns import Mesh
 from permgf.runtime.errors import OutsideMethod
 from permgf.runtime.work import Work
+from permgf.sets.expressions import EVERYTHING
 from permgf.sets.words import Summand
 from permgf.words.families import Family
 
-_WORK_FOR_AN_EFFORT = 300  # so that a unit of effort takes about as long as it does for grids
+# The work for a unit of effort. For words it takes about as long as it does for grids; for
+# permutations, which have had that search too, a third as long.
+_FOR_WORDS, _FOR_PERMUTATIONS = 300, 60
 # Once there is a tree, the other searches get so many times its work to find a simpler one, and a
 # little more. They get longer if its equations cannot be solved.
 _RIVALRY, _FOR_A_SIMPLER, _FOR_A_SOLVABLE = 3, 2000, 15_000
@@ -59,12 +65,12 @@ def can_grow(family: Family, summand: Summand, statistics: Sequence[str]) -> boo
 
 
 def _simplest(
-    family: Family, summand: Summand, statistics: Sequence[str], effort: int
+    lines: list[Iterator[Search]], written: Callable[[Closed], Tree], effort: int, unit: int
 ) -> Work[Tree]:
-    searches = list(_searches(family, summand, names_followed(summand, statistics)))
+    """In each of the `lines`, a search begins when the one before it has failed."""
+    searches = {next(line): line for line in lines}
     best: _Found | None = None
-    left = effort * _WORK_FOR_AN_EFFORT
-    most = left
+    left = most = effort * unit
     while searches and left > 0:
         search = min(searches, key=lambda each: each.work)
         if search.work > most:
@@ -72,10 +78,12 @@ def _simplest(
         left += search.work
         search.advance()
         left -= search.work
-        if search.is_closed or search.has_failed:
-            searches.remove(search)
-        if search.is_closed:
-            tree = as_a_tree(search.found, summand, statistics)
+        if search.has_failed:
+            line = searches.pop(search)
+            searches.update((following, line) for following in islice(line, 1))
+        elif search.is_closed:
+            del searches[search]
+            tree = written(search.found)
             found = _Found(not is_solvable(tree), tree)
             if best is None or found.cost < best.cost:
                 best = found
@@ -89,11 +97,32 @@ def _simplest(
     raise OutsideMethod("no generating tree was found, as each way to grow needs ever more labels")
 
 
-def found_tree(
+def tree_of_words(
     family: Family, summands: Sequence[Summand], statistics: Sequence[str], effort: int
 ) -> Work[Tree]:
     """Raises `OutsideMethod` unless each summand has a tree."""
     trees = []
     for summand in summands:
-        trees.append((yield from _simplest(family, summand, statistics, effort)))
+        searches = _searches(family, summand, names_followed(summand, statistics))
+        lines: list[Iterator[Search]] = [iter([search]) for search in searches]
+        written = partial(as_a_tree, summand=summand, statistics=statistics)
+        trees.append((yield from _simplest(lines, written, effort, _FOR_WORDS)))
     return side_by_side(trees) if trees[1:] else trees[0]
+
+
+def tree_of_permutations(patterns: Sequence[Mesh], effort: int) -> Work[Tree]:
+    """Of the avoiders of these patterns. Raises `OutsideMethod` if none is found.
+
+    Rows of three are spelt out only where those of two were not enough, as that triples the work.
+    """
+    from permgf.engines.trees.permutations import growths
+
+    def written(closed: Closed) -> Tree:
+        return as_a_tree(closed, Summand((), (), EVERYTHING), ())._replace(statement=None)
+
+    lines: list[Iterator[Search]] = [
+        map(partial(Search, growth, ()), sizes)
+        for growth in growths(patterns)
+        for sizes in ([1], [2, 3])
+    ]
+    return _simplest(lines, written, effort, _FOR_PERMUTATIONS)

@@ -11,7 +11,15 @@ from functools import lru_cache
 from itertools import accumulate, pairwise, product
 
 from permgf.engines.trees.obstructions import LARGER, SAME, Basis, Obstruction, all_spread, tidy
-from permgf.engines.trees.profiles import Profile, Row, Step, Way, cuts, regrouped
+from permgf.engines.trees.profiles import (
+    MOST_ROWS_OF_WORDS,
+    Profile,
+    Row,
+    Step,
+    Way,
+    cuts,
+    regrouped,
+)
 from permgf.runtime.errors import OutsideMethod
 from permgf.words.families import Family, Word, image
 from permgf.words.patterns import WordPattern
@@ -58,7 +66,7 @@ class Inserting:
     With a `symmetry`, which only Cayley permutations have, it is the image of a word that grows.
     """
 
-    name, places = "inserting", "gaps"
+    name, places, most_rows = "inserting", "gaps", MOST_ROWS_OF_WORDS
 
     def __init__(
         self,
@@ -84,7 +92,7 @@ class Inserting:
         profile = Profile((gap,), frozenset(), frozenset({FRESH, *[LEAST] * self._has_zeros}))
         return [(profile, {"largest-letter": self._family.least})]
 
-    def is_word(self, profile: Profile) -> bool:
+    def is_member(self, profile: Profile) -> bool:
         return FRESH not in profile.tags
 
     def may_join(self, lower: Row, upper: Row) -> bool:
@@ -144,7 +152,7 @@ class Inserting:
     def _raises(self, profile: Profile) -> Iterator[Step]:
         """On to a larger value. In an inversion sequence, that is to pick its earliest gap."""
         rows, tags, added = profile.rows, frozenset({FRESH}), {"largest-letter": 1}
-        later = [each for each in profile.obstructions if each[0][3] == LARGER]
+        later: list[Obstruction] = [each for each in profile.obstructions if each[0][3] == LARGER]
         obstructions = {*later, *(((*each[0][:3], SAME), *each[1:]) for each in later)}
         if self._family.bound != "position":
             dropped = _banned(obstructions, LARGER)

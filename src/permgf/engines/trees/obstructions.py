@@ -10,10 +10,13 @@ from __future__ import annotations
 from collections.abc import Collection, Iterable, Iterator, Sequence
 from functools import cache, lru_cache
 from itertools import combinations, product
+from string import ascii_lowercase
 
 # The links. When letters are appended, one comes at ANY later time or is the NEXT. When they are
 # inserted, one has the SAME value as the one before, or a LARGER one.
 ANY, NEXT, SAME, LARGER = "any", "next", "same", "larger"
+
+_SHOWN = {ANY: "", NEXT: "next ", SAME: "=", LARGER: "<"}
 
 Letter = tuple[int, int, int, str]
 Obstruction = tuple[Letter, ...]
@@ -59,7 +62,7 @@ def implying(obstruction: Obstruction) -> frozenset[Obstruction]:
 
 
 @cache
-def _distributions(places: int, capacities: Capacities) -> list[tuple[int, ...]]:
+def distributions(places: int, capacities: Capacities) -> list[tuple[int, ...]]:
     """The ways to give so many places, in order, each a row."""
     if not capacities:
         return [] if places else [()]
@@ -67,7 +70,7 @@ def _distributions(places: int, capacities: Capacities) -> list[tuple[int, ...]]
     return [
         (0,) * here + tuple(row + 1 for row in rest)
         for here in range(most + 1)
-        for rest in _distributions(places - here, capacities[1:])
+        for rest in distributions(places - here, capacities[1:])
     ]
 
 
@@ -81,7 +84,7 @@ def spread(obstruction: Obstruction, row: int, capacities: Capacities) -> tuple[
         for old, rank, inner, link in obstruction:
             yield old + (rows[rank] if old == row else added * (old > row)), rank, inner, link
 
-    return tuple([tidy(tuple(moved(rows))) for rows in _distributions(places, capacities)])
+    return tuple([tidy(tuple(moved(rows))) for rows in distributions(places, capacities)])
 
 
 def all_spread(
@@ -91,7 +94,7 @@ def all_spread(
 
 
 @lru_cache(maxsize=_KEPT)
-def joined(obstruction: Obstruction, row: int) -> Obstruction:
+def _joined(obstruction: Obstruction, row: int) -> Obstruction:
     """With this row and the next as one."""
     above = len(obstruction)  # any rank in the lower row
     return tidy(
@@ -101,6 +104,14 @@ def joined(obstruction: Obstruction, row: int) -> Obstruction:
                 for old, rank, inner, link in obstruction
             ]
         )
+    )
+
+
+def _text(obstruction: Obstruction) -> str:
+    """Each letter is its row and its place in that; a prime marks a later one in the same gap."""
+    return " ".join(
+        f"{_SHOWN[link]}{ascii_lowercase[row]}{rank + 1}" + "'" * inner
+        for row, rank, inner, link in obstruction
     )
 
 
@@ -127,7 +138,7 @@ class Basis:
         above = all_spread(beginning, 2, capacities[row + 1 :])
         return frozenset(all_spread(above, 0, capacities[:row]))
 
-    def is_implied(self, obstruction: Obstruction, by: Collection[Obstruction]) -> bool:
+    def _is_implied(self, obstruction: Obstruction, by: Collection[Obstruction]) -> bool:
         """Whether a pattern, or another of these obstructions, occurs wherever this one does."""
         return not implying(obstruction).isdisjoint(by) or self.implies(obstruction)
 
@@ -139,3 +150,31 @@ class Basis:
                 if obstructions.isdisjoint(implying(each)) and not self.implies(each)
             ]
         )
+
+    def kept(
+        self, obstructions: frozenset[Obstruction], rows: Sequence[int]
+    ) -> frozenset[Obstruction]:
+        number = {old: new for new, old in enumerate(rows)}
+        return frozenset(
+            [
+                tuple([(number[row], rank, inner, link) for row, rank, inner, link in obstruction])
+                for obstruction in obstructions
+                if all(letter[0] in number for letter in obstruction)
+            ]
+        )
+
+    def with_two_joined(
+        self, obstructions: frozenset[Obstruction], row: int, sizes: Capacities
+    ) -> frozenset[Obstruction] | None:
+        found = set()
+        for obstruction in obstructions:
+            whole = _joined(obstruction, row)
+            if whole not in found:
+                for part in spread(whole, row, sizes[row : row + 2]):
+                    if part not in obstructions and not self._is_implied(part, obstructions):
+                        return None
+                found.add(whole)
+        return self.minimal(found)
+
+    def shown(self, obstructions: frozenset[Obstruction], rows: int) -> list[str]:
+        return sorted(map(_text, obstructions))

@@ -1,19 +1,28 @@
-"""When a tree is worth a search: for patterns in words, with statistics that add up."""
+"""When a tree is worth a search: for patterns in words, and for avoiders of mesh patterns."""
 
 from __future__ import annotations
 
-from permgf.engines.trees.choice import can_grow, found_tree
 from permgf.grammar.needs import Needs
 from permgf.offers.requests import Built, GrammarOffer, Request, Stage
+from permgf.perms.patterns import Mesh
 from permgf.runtime.errors import OutsideMethod
 from permgf.runtime.work import Work
 from permgf.sets import expressions as ex
+from permgf.sets.counters import PatternCount, conditions
 from permgf.sets.words import summands
 
+_FOUND = "a search found a generating tree"
+_LONGEST = 6  # a pattern of length 7 lies across the rows in too many ways for any search to end
 
-def offers(request: Request) -> list[GrammarOffer]:
-    words, names = request.expression, [statistic.name for statistic in request.statistics]
-    assert isinstance(words, ex.Words)
+
+def _reason(request: Request) -> str:
+    return f"a search with the effort {request.effort:,} may find a generating tree"
+
+
+def _for_words(request: Request, words: ex.Words) -> GrammarOffer:
+    from permgf.engines.trees.choice import can_grow, tree_of_words
+
+    names = [statistic.name for statistic in request.statistics]
     parts = summands(words, request.statistics)
     if request.needs.members and parts[1:]:
         raise OutsideMethod("its trees count a union or a complement with signs")
@@ -27,8 +36,41 @@ def offers(request: Request) -> list[GrammarOffer]:
         )
 
     def build(_: Needs) -> Work[Built]:
-        tree = yield from found_tree(words.family, parts, names, request.effort)
-        return Built(tree, "a search found a generating tree")
+        return Built((yield from tree_of_words(words.family, parts, names, request.effort)), _FOUND)
 
-    reason = f"a search with the effort {request.effort:,} may find a generating tree"
-    return [GrammarOffer(reason, Stage.SEARCH, build)]
+    return GrammarOffer(_reason(request), Stage.SEARCH, build)
+
+
+def _banned(expression: ex.Expression) -> list[Mesh]:
+    """Raises `OutsideMethod` unless the set is just the avoiders of some short mesh patterns."""
+    found = conditions(expression)
+    counts = [key for key in found.keys if isinstance(key, PatternCount)]
+    if len(counts) < len(found.keys) or any(found.most.get(key) != 0 for key in counts):
+        raise OutsideMethod("a tree of permutations follows only patterns that are avoided")
+    patterns = [*map(Mesh, found.basis), *(mesh for key in counts for mesh in key.meshes)]
+    if not (patterns and found.accepts({})) or (1,) in found.basis:
+        raise OutsideMethod("it has all permutations or none")
+    if not all(0 < len(mesh.perm) <= _LONGEST for mesh in patterns):
+        raise OutsideMethod(f"a tree follows only patterns of up to {_LONGEST} entries")
+    return patterns
+
+
+def _for_permutations(request: Request) -> GrammarOffer:
+    """Grids are better for most classes. With shading, a tree is often there when they fail."""
+    if request.needs.layouts or request.statistics:
+        raise OutsideMethod("its branches are no rules of grids, and carry no statistic")
+    patterns = _banned(request.expression)
+
+    def build(_: Needs) -> Work[Built]:
+        from permgf.engines.trees.choice import tree_of_permutations
+
+        return Built((yield from tree_of_permutations(patterns, request.effort)), _FOUND)
+
+    has_shading = any(mesh.cells for mesh in patterns)
+    return GrammarOffer(_reason(request), Stage.REDUCED if has_shading else Stage.LAST, build)
+
+
+def offers(request: Request) -> list[GrammarOffer]:
+    if isinstance(words := request.expression, ex.Words):
+        return [_for_words(request, words)]
+    return [_for_permutations(request)]

@@ -3,13 +3,16 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from typing import NamedTuple, Protocol
+from typing import Any, NamedTuple, Protocol
 
-from permgf.engines.trees.obstructions import Basis, Obstruction, joined, spread
+from permgf.engines.trees.obstructions import Capacities
 from permgf.words.families import Word
 
 # The row of all values that are not yet in use. It has no end, so it has no label.
 FUTURE = "future"
+MOST_ROWS_OF_WORDS = 11  # no tree that was found for patterns of length 3 or 4 has more
+
+Obstructions = frozenset[Any]  # as in `obstructions.py` for words, or `meshes.py` for permutations
 
 
 class Row(NamedTuple):
@@ -30,7 +33,7 @@ class Profile(NamedTuple):
     """All that decides how a word can go on, but for its labels. `tags` are those of the whole."""
 
     rows: tuple[Row, ...]
-    obstructions: frozenset[Obstruction]
+    obstructions: Obstructions
     tags: frozenset[str] = frozenset()
 
 
@@ -46,7 +49,7 @@ class Step(NamedTuple):
     offset: int | None
     rest: int
     pieces: tuple[Row, ...]
-    obstructions: frozenset[Obstruction]
+    obstructions: Obstructions
     dropped: frozenset[int]  # the pieces that no longer matter
     tags: frozenset[str]
     size: int
@@ -63,20 +66,38 @@ class Way(NamedTuple):
     size: int
 
 
+class Patterns(Protocol):
+    """The banned patterns, with what fusing needs to know of their obstructions."""
+
+    def kept(self, obstructions: Obstructions, rows: Sequence[int]) -> Obstructions:
+        """If only these rows get letters. They are numbered afresh."""
+
+    def with_two_joined(
+        self, obstructions: Obstructions, row: int, sizes: Capacities
+    ) -> Obstructions | None:
+        """Once this row and the next are one; None if the obstructions tell the two apart."""
+
+    def shown(self, obstructions: Obstructions, rows: int) -> list[str]:
+        """For a legend, where the profile has so many rows."""
+
+
 class Growth(Protocol):
-    """A way in which the words of a family grow. Each word is at the end of just one path."""
+    """A way in which words or permutations grow. Each is at the end of just one path."""
 
     name: str
     places: str  # what the places of a row are
-    symmetry: str  # as in `words/families.py::image`: that image of a word is what grows
-    basis: Basis
+    symmetry: str  # the image that grows: inverse, reverse and complement by their initials
+    most_rows: int  # where profiles are infinitely many, they nearly always get ever more rows
+
+    @property
+    def basis(self) -> Patterns: ...
 
     def roots(self) -> list[tuple[Profile, dict[str, int]]]:
         """Each with the first totals of the statistics."""
 
     def steps(self, profile: Profile) -> Iterator[Step]: ...
 
-    def is_word(self, profile: Profile) -> bool: ...
+    def is_member(self, profile: Profile) -> bool: ...
 
     def may_join(self, lower: Row, upper: Row) -> bool: ...
 
@@ -103,39 +124,18 @@ def regrouped(pieces: Sequence[list[int]], groups: Sequence[int | None]) -> list
     return rows
 
 
-def _with_two_joined(
-    basis: Basis, obstructions: frozenset[Obstruction], row: int, sizes: tuple[int | None, ...]
-) -> frozenset[Obstruction] | None:
-    """The obstructions once this row and the next are one; None if they tell the two apart."""
-    found = set()
-    for obstruction in obstructions:
-        whole = joined(obstruction, row)
-        if whole not in found:
-            for part in spread(whole, row, sizes):
-                if part not in obstructions and not basis.is_implied(part, obstructions):
-                    return None
-            found.add(whole)
-    return basis.minimal(found)
-
-
 def fused(growth: Growth, step: Step, spelt_out: int) -> tuple[Profile, tuple[int | None, ...]]:
     """The child, and the row in it of each piece. Rows up to the size `spelt_out` get no label."""
     kept = [i for i, piece in enumerate(step.pieces) if i not in step.dropped and piece.size != 0]
-    number = {old: new for new, old in enumerate(kept)}
-    obstructions = frozenset(
-        [
-            tuple([(number[row], rank, inner, link) for row, rank, inner, link in obstruction])
-            for obstruction in step.obstructions
-            if all(letter[0] in number for letter in obstruction)
-        ]
-    )
+    obstructions = growth.basis.kept(step.obstructions, kept)
     rows, members = [step.pieces[i] for i in kept], [[i] for i in kept]
     index = 0
     while index + 1 < len(rows):
         lower, upper = rows[index : index + 2]
-        sizes, fewer = (lower.size, upper.size), None
+        fewer = None
         if growth.may_join(lower, upper):
-            fewer = _with_two_joined(growth.basis, obstructions, index, sizes)
+            sizes = tuple([row.size for row in rows])
+            fewer = growth.basis.with_two_joined(obstructions, index, sizes)
         if fewer is None:
             index += 1
             continue

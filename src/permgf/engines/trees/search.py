@@ -10,10 +10,6 @@ from permgf.engines.trees.profiles import Growth, Profile, Step, Way, fused
 from permgf.grammar.trees.rules import FORGOTTEN, ZERO, Branch
 from permgf.runtime.limits import progress
 
-# Where profiles are infinitely many, they nearly always get ever more rows. No tree that was found
-# for patterns of length 3 or 4 has more than this.
-MOST_ROWS = 11
-
 
 class Closed(NamedTuple):
     """Profiles, of which the roots come first, with all their branches."""
@@ -69,7 +65,7 @@ class Search:
             self._numbers[profile] = len(self._numbers)
             self.found.profiles.append(profile)
             heappush(self._pending, (-len(profile.rows), self._numbers[profile]))
-            self.has_failed = self.has_failed or len(profile.rows) > MOST_ROWS
+            self.has_failed |= len(profile.rows) > self.found.growth.most_rows
         return self._numbers[profile]
 
     def advance(self) -> None:

@@ -7,27 +7,17 @@ from functools import partial
 from string import ascii_lowercase
 from typing import Any
 
-from permgf.engines.trees.obstructions import ANY, LARGER, NEXT, SAME, Obstruction
-from permgf.engines.trees.profiles import FUTURE, Profile, Row
+from permgf.engines.trees.profiles import FUTURE, Growth, Profile, Row
 from permgf.engines.trees.search import Closed
 from permgf.grammar.trees.rules import LABEL_NAMES, Branch, Kind, Path, Root, Tree, trimmed
 from permgf.runtime.limits import progress, require
 from permgf.sets.words import Summand
 from permgf.words.families import Word
 
-_IMAGES = {"r": "reverse", "c": "complement", "rc": "reverse complement"}
-_LINKS = {ANY: "", NEXT: "next ", SAME: "=", LARGER: "<"}
+_IMAGES = {"i": "inverse", "r": "reverse", "c": "complement"}
 
 
-def _obstruction(obstruction: Obstruction) -> str:
-    """Each letter is its row and its place in that; a prime marks a later one in the same gap."""
-    return " ".join(
-        f"{_LINKS[link]}{ascii_lowercase[row]}{rank + 1}" + "'" * inner
-        for row, rank, inner, link in obstruction
-    )
-
-
-def _meaning(profile: Profile, places: str, totals: Sequence[str]) -> str:
+def _meaning(profile: Profile, growth: Growth, totals: Sequence[str]) -> str:
     labels = iter(LABEL_NAMES)
 
     def described(row: Row) -> str:
@@ -37,9 +27,10 @@ def _meaning(profile: Profile, places: str, totals: Sequence[str]) -> str:
         return f"{next(labels) if row.size is None else row.size}{tags}"
 
     rows = [f"{ascii_lowercase[k]}: {described(row)}" for k, row in enumerate(profile.rows)]
+    places, obstructions = growth.places, growth.basis.shown(profile.obstructions, len(rows))
     facts = [f"{places} {', '.join(rows)}" if rows else f"no {places} are left"]
-    if profile.obstructions:
-        facts.append(f"to avoid {', '.join(sorted(map(_obstruction, profile.obstructions)))}")
+    if obstructions:
+        facts.append(f"to avoid {', '.join(obstructions)}")
     return "; ".join([*facts, *sorted(profile.tags), *totals])
 
 
@@ -77,7 +68,8 @@ def as_a_tree(closed: Closed, summand: Summand, statistics: Sequence[str]) -> Tr
     tree = Tree([], [], [], kept, partial(_spelt, closed))
     numbers: dict[tuple[int, tuple[int, ...]], int] = {}
     pending: list[tuple[int, tuple[int, ...]]] = []
-    mirrored = [f"in the {_IMAGES[growth.symmetry]} of the word"] if growth.symmetry else []
+    images = " of the ".join(_IMAGES[initial] for initial in reversed(growth.symmetry))
+    mirrored = [f"in the {images}"] if images else []
 
     def kind(index: int, old: Sequence[int], added: Sequence[int]) -> int | None:
         totals = tuple(tally.after(*pair) for tally, *pair in zip(tallies, old, added, strict=True))
@@ -89,12 +81,10 @@ def as_a_tree(closed: Closed, summand: Summand, statistics: Sequence[str]) -> Tr
             pending.append((index, totals))
             profile = closed.profiles[index]
             labels = sum(row.has_a_label for row in profile.rows)
-            coefficient = summand.coefficient(totals) * growth.is_word(profile)
+            coefficient = summand.coefficient(totals) * growth.is_member(profile)
             facts = [tally.text(total) for tally, total in zip(tallies, totals, strict=True)]
             tree.kinds.append(
-                Kind(
-                    labels, coefficient, partial(_meaning, profile, growth.places, facts + mirrored)
-                )
+                Kind(labels, coefficient, partial(_meaning, profile, growth, facts + mirrored))
             )
         return numbers[index, totals]
 
