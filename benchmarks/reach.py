@@ -139,8 +139,12 @@ def samples():
         ("Av(consecutive(123))", 1000),
         ("Av(12345)", 300),
         ("Av(132) & derangement", 200),
+        ("baxter", 100),
     ]:
         row(text, f"{n:,}", attempt("sample", text, "-n", n, "--seed", 1, limit=60) or "over 60 s")
+    table("By rejection, with 20 seeds", "Set", "Length", "Within 60 s", "Median", "Slowest")
+    runs = {s: attempt("sample", "Av(1342)", "-n", 100, "--seed", s, limit=60) for s in range(20)}
+    row("Av(1342)", 100, *spread(runs))
 
 
 def walls():

@@ -14,7 +14,7 @@ class Needs(NamedTuple):
     label: str
     solvable: bool = False  # an ordinary system, from which a polynomial follows
     constructive: bool = False  # rules that build this very set: no twin, and no backward rule
-    members: bool = False  # rules that make each member once: no signs, and no fusion at sites
+    members: bool = False  # rules that make each member once: no signs, and no rejection
     most_regions: int | None = None
     upright: bool = False  # no rule that turns a grid by a symmetry
     grids: bool = False  # rules of grids, which a certificate can state

@@ -12,6 +12,7 @@ from permgf.runtime.graphs import components
 
 if TYPE_CHECKING:
     from permgf.gridded.derivations import Derivation
+    from permgf.gridded.dividing import Divider
 
 # For each region of a part: what one of its entries adds to each region of the whole.
 Feed = tuple[tuple[int, ...], ...]
@@ -92,17 +93,21 @@ class Meaning(Protocol):
 
 
 class Solved(NamedTuple):
-    """A symbol that is the first part of a `rule` of `parent`, whose other rules are `others`."""
+    """A symbol that is the first part of a `rule` of `parent`, whose other rules are `others`.
+
+    If those place an entry, the `divider` tells by which of them a member is made, in that order.
+    """
 
     parent: int
     rule: Rule
     others: tuple[Rule, ...]
+    divider: Divider | None = None
 
 
 class Symbol(NamedTuple):
     """The disjoint union of what its rules make. Each object is a member of `grid`.
 
-    One that is `solved` for has no rules, and is only counted.
+    One that is `solved` for has no rules.
     """
 
     rules: list[Rule]

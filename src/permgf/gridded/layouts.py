@@ -37,7 +37,9 @@ class Picture(NamedTuple):
     rows: Sequence[list[int]]
 
 
-def _turned(symmetry: Symmetry, picture: Picture) -> Picture:
+def turned(symmetry: Symmetry, picture: Picture) -> Picture:
+    if symmetry == IDENTITY:
+        return picture
     columns, rows = picture[::-1] if symmetry & INVERSE else picture
     if symmetry & REVERSE:
         columns = [column[::-1] for column in reversed(columns)]
@@ -60,7 +62,7 @@ def assemble(layout: Layout, parts: Sequence[Picture], names: Iterator[int]) -> 
             pieces.append((alone, alone))
             continue
         picture = _renamed(parts[part], names) if part in used else parts[part]
-        pieces.append(_turned(symmetry, picture) if symmetry else picture)  # type: ignore[arg-type]
+        pieces.append(turned(symmetry, picture))  # type: ignore[arg-type]
         used.add(part)
     both = []
     for axis, strips in enumerate((layout.columns, layout.rows)):

@@ -16,7 +16,7 @@ from permgf.grammar.rules import Grammar
 from permgf.grammar.trees.rules import Tree
 from permgf.offers import registry
 from permgf.offers.counters import Drawing, Listing, Load, Remembering, has_members
-from permgf.planning import forecasts, scheduler, tuning
+from permgf.planning import forecasts, grammars, scheduler, tuning
 from permgf.planning.analysis import Analysis
 from permgf.planning.forecasts import Cost, Forecast
 from permgf.runtime.errors import LimitReached
@@ -26,6 +26,7 @@ from permgf.runtime.work import finish
 
 if TYPE_CHECKING:
     from permgf.grammar.members import Members
+    from permgf.grammar.rejection import Rejecting
     from permgf.grammar.trees.members import TreeMembers
 
 OnForecast = Callable[[Forecast], None]
@@ -69,6 +70,7 @@ class _Tables:
     def __init__(self, _: Analysis) -> None:
         self._kept: dict[tuple[int, bool], Members | TreeMembers] = {}
         self._long: dict[tuple[int, int], Drawing | None] = {}
+        self._rejecting: dict[int, Rejecting | None] = {}
 
     def for_long_members(self, grammar: Grammar, length: int) -> Drawing | None:
         """Only those for the last length are kept."""
@@ -77,6 +79,14 @@ class _Tables:
         if (key := (id(grammar), length)) not in self._long:
             self._long = {key: long_members(grammar, length)}
         return self._long[key]
+
+    def for_rejection(self, grammar: Grammar) -> Rejecting | None:
+        from permgf.grammar.rejection import Rejecting
+        from permgf.grammar.rejection_plans import applies
+
+        if id(grammar) not in self._rejecting:
+            self._rejecting[id(grammar)] = Rejecting(grammar) if applies(grammar) else None
+        return self._rejecting[id(grammar)]
 
     def of(self, grammar: AnyGrammar, length: int) -> Listing:
         """The members of a grammar up to this length. Earlier tables are used if they are long
@@ -115,6 +125,33 @@ def in_polynomial_time(analysis: Analysis) -> Drawing | None:
         return None
     may_have_a_grammar = analysis.engine is None and offer.may_recur and analysis.has_few_simples
     return None if may_have_a_grammar and not analysis.without_a_polynomial() else counter
+
+
+def _soon_has_members(analysis: Analysis) -> bool:
+    """By a search of its own, since the answer must not depend on earlier ones."""
+    request = analysis.request(MEMBERS, tuning.EFFORT_BESIDE_REJECTION)
+    return finish(grammars.found_for(request)).grammar is not None
+
+
+def _by_rejection(analysis: Analysis, length: int) -> Drawing | None:
+    """From a grammar that does not make each member once.
+
+    A better grammar is sought first: briefly if rejection is quick, and else with the whole effort.
+    """
+    if not tuning.SHORT < length <= tuning.LONGEST_BY_REJECTION:
+        return None
+    outcome = analysis.outcome()
+    grammar = outcome.grammar
+    if not isinstance(grammar, Grammar) or grammar.gives_members:
+        return None
+    if not outcome.has_the_same_members:
+        return None
+    if (rejecting := analysis.part(_Tables).for_rejection(grammar)) is None:
+        return None
+    if rejecting.costs_at_most(length, tuning.QUICK_REJECTION):
+        return None if analysis.part(_soon_has_members) else rejecting
+    is_needed = _grammar(analysis, length) is None
+    return rejecting if is_needed and rejecting.costs_at_most(length, tuning.REJECTION) else None
 
 
 def _require_reach(forecast: Forecast, measured: int, on_forecast: OnForecast) -> None:
@@ -186,6 +223,9 @@ def drawer(analysis: Analysis, length: int, on_forecast: OnForecast = lambda _: 
         with analysis.lock:
             return in_polynomial_time(analysis) or from_balls(longest) or lister(analysis, longest)
 
+    with analysis.lock:
+        if not in_polynomial_time(analysis) and (rejecting := _by_rejection(analysis, length)):
+            return rejecting
     if current().time is not None and length > tuning.SHORT:
         if in_polynomial_time(analysis):
             if length >= tuning.STAGED_DIRECT_LENGTH:

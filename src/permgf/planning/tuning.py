@@ -22,6 +22,7 @@ NEAR = 24  # and up to this one, the kernel's counts may well be first
 FOR_AN_OFFER, FOR_A_PLAN = 0.7, 1.8  # seconds; with the start, `explain` ends within three
 UPRIGHT_EFFORT = 300  # about a second; a grammar that takes longer has too many states anyway
 EFFORT_BESIDE_A_RECURRENCE = 60  # a polynomial would add little, so its search is short
+EFFORT_BESIDE_REJECTION = 150  # under a second, for a grammar that gives members without it
 SHORT_PROOF_EFFORT = 300  # about a second; a grammar that takes longer is not a short one
 MOMENTS_EFFORT = 45  # what a table of moments waits for, in order to come with its growth
 FEW_SIMPLES = 12  # with more, following patterns through each simple is slower than through grids
@@ -68,6 +69,9 @@ SHORT_MEMBERS_WITH_FEW_SIMPLES = 8  # longer ones come sooner from the grammar
 # direct engine, whose time may be a much higher power of the length.
 LONG = 1500  # beyond this length, balls around the counts give a member sooner than the counts
 STAGED_LENGTH, STAGED_DIRECT_LENGTH = 4000, 128
+# For rejection: the symbols that a member draws on average in five seconds, and in some minutes;
+# and the length up to which the tables by size and region take less than a minute.
+QUICK_REJECTION, REJECTION, LONGEST_BY_REJECTION = 1_000_000, 30_000_000, 200
 STAGE_TIME = 0.5  # seconds, from which a stage is a fair measure
 
 # Descriptions

@@ -4,16 +4,19 @@ from __future__ import annotations
 
 from collections.abc import Hashable, Sequence
 from functools import partial
+from itertools import chain
 from typing import Any, NamedTuple
 
 from permgf.engines.grids import placement
 from permgf.engines.grids.checking import check
-from permgf.engines.grids.database import Choice, Closed
+from permgf.engines.grids.database import Choice, Closed, Move
 from permgf.engines.grids.forest import needs
 from permgf.engines.grids.moves import phrases
+from permgf.engines.grids.moves.placing import Placing
 from permgf.engines.grids.rules import Case, Division, Factor, Node, layout
 from permgf.grammar.rules import Cut, Grammar, GridStep, Rule, Solved, Symbol, whole
-from permgf.gridded.derivations import Derivation, Outcome, Piece
+from permgf.gridded.derivations import DIRECTIONS, Derivation, Outcome, Piece
+from permgf.gridded.dividing import Divider, parts_at
 from permgf.gridded.layouts import Picture, permutation
 from permgf.gridded.notation import form_text, letter, marked_text, shaded_text
 from permgf.perms.basics import notation
@@ -159,13 +162,13 @@ class _Writer:
         size = len(how.sketch.entries) * scale
         return Rule(tuple(numbers), size, (layout(how),), weights, gains, feeds, sign)
 
-    def solved(self, head: Node, parent: Node, cases: Sequence[Case]) -> Solved:
+    def solved(self, head: Node, parent: Node, choice: Choice) -> Solved:
         """The rule of the parent, solved for the head."""
-        (holding,) = (case for case in cases if head in case.parts)
-        others = tuple(self.rule(parent, case, 1) for case in cases if case is not holding)
-        return Solved(
-            self.symbol(parent, 1), self.rule(parent, _in_front(head, holding), 1), others
-        )
+        (holding,) = (case for case in choice.cases if head in case.parts)
+        first, rest = _in_front(head, holding), [c for c in choice.cases if c is not holding]
+        others = tuple(self.rule(parent, case, 1) for case in rest)
+        divider = _divider(choice.move, [first, *rest])
+        return Solved(self.symbol(parent, 1), self.rule(parent, first, 1), others, divider)
 
     def write_pending(self) -> None:
         """Give each new symbol its rules, which may name more symbols."""
@@ -175,7 +178,7 @@ class _Writer:
             if choice.parent is None:
                 self.symbols[number].rules.extend([self.rule(node, c, scale) for c in choice.cases])
             else:
-                solved = self.solved(node, choice.parent, choice.cases)
+                solved = self.solved(node, choice.parent, choice)
                 self.symbols[number] = self.symbols[number]._replace(solved=solved)
 
 
@@ -189,6 +192,23 @@ def _in_front(part: Node, case: Case) -> Case:
         feeds=tuple(case.feeds[k] for k in order),
         how=case.how._replace(factors=tuple(case.how.factors[k] for k in order)),
     )
+
+
+def _divider(move: Move, cases: Sequence[Case]) -> Divider | None:
+    """For a placement without signs. As in a rule, all parts but the first are one."""
+    if not isinstance(move, Placing) or any(case.sign < 0 for case in cases):
+        return None
+    furthest, parts = [], []
+    for case in cases:
+        assert isinstance(case.how, Division)
+        sketch, factors, _ = case.how
+        cells, turns = [factor.cells for factor in factors], [factor.turn for factor in factors]
+        if len(factors) > 2:
+            cells[1:], turns[1:] = [tuple(chain(*cells[1:]))], [IDENTITY]
+        entry = sketch.entries[0] if sketch.entries else None
+        furthest.append(None if entry is None else sketch.origin(entry))
+        parts.append(parts_at(entry, cells, turns, sketch.origin))
+    return Divider(frozenset(move.cells), DIRECTIONS[move.direction], tuple(furthest), tuple(parts))
 
 
 def _depths(closed: Closed, root: Node) -> dict[Node, int]:
