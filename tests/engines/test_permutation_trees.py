@@ -10,13 +10,11 @@ from hypothesis import strategies as st
 from support import assert_uniform, examples, rows, run, run_json
 
 import permgf
+from permgf.engines.trees.choice import _of_permutations
 from permgf.engines.trees.permutations import SYMMETRIES, LargestEntry
 from permgf.engines.trees.search import Search
-from permgf.engines.trees.writing import as_a_tree
 from permgf.grammar.trees.members import TreeMembers
 from permgf.perms.patterns import Mesh, vincular
-from permgf.sets.expressions import EVERYTHING
-from permgf.sets.words import Summand
 
 FISHBURN = "mesh(231, (0,1), (1,0), (1,1), (1,2), (1,3), (2,1), (3,1))"
 
@@ -42,12 +40,12 @@ def test_a_tree_has_each_avoider_once(classical, shaded, symmetry, spelt_out):
     while not (search.is_closed or search.has_failed or search.work > 2000):
         search.advance()
     assume(search.is_closed)
-    members = TreeMembers(as_a_tree(search.found, Summand((), (), EVERYTHING), ()), 6)
+    both = [TreeMembers(tree, 6) for tree in _of_permutations(search)]
     for n in range(1, 7):
         avoiders = [
             p for p in brute.perms(n) if not any(brute.occurrences(p, *m) for m in patterns)
         ]
-        assert sorted(members.all(n)) == sorted(avoiders)
+        assert [sorted(members.all(n)) for members in both] == [sorted(avoiders)] * 2
 
 
 def test_baxter_permutations_have_the_numbers_of_chung_and_others():
@@ -84,9 +82,8 @@ def test_its_members_are_uniform():
 
 
 def test_the_system_is_a_succession_rule():
-    shown = run("system", "Av(1234)", "--engine", "trees").stdout
-    assert "Succession rule" in shown
-    assert "for i + j = k - 1" in shown
+    shown = run("system", "baxter", "--engine", "trees").stdout
+    assert "T3(k, l) -> T3(i + 1, l + 1) for 0 <= i < k; T3(k + 1, i + 1) for 0 <= i < l" in shown
 
 
 @pytest.mark.parametrize(

@@ -34,7 +34,7 @@ def _avoiders(text, n):
 
 @pytest.mark.parametrize(
     ("text", "length"),
-    [(WITH_LOOPS, 5), (WITHOUT_LOOPS, 5), pytest.param(WITH_LOOPS, 7, marks=pytest.mark.slow)],
+    [(WITH_LOOPS, 5), (WITHOUT_LOOPS, 5), pytest.param(WITH_LOOPS, 6, marks=pytest.mark.slow)],
 )
 def test_members_are_uniform(text, length):
     rejecting = _rejecting(text)

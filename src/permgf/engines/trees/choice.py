@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import suppress
 from functools import partial
 from itertools import islice
@@ -11,7 +11,7 @@ from typing import NamedTuple
 from permgf.engines.trees.appending import Appending
 from permgf.engines.trees.inserting import Inserting
 from permgf.engines.trees.profiles import Growth
-from permgf.engines.trees.search import Closed, Search
+from permgf.engines.trees.search import Search
 from permgf.engines.trees.writing import as_a_tree
 from permgf.grammar.equations import is_solvable
 from permgf.grammar.trees.rules import Tree, side_by_side
@@ -65,9 +65,15 @@ def can_grow(family: Family, summand: Summand, statistics: Sequence[str]) -> boo
 
 
 def _simplest(
-    lines: list[Iterator[Search]], written: Callable[[Closed], Tree], effort: int, unit: int
+    lines: list[Iterator[Search]],
+    written: Callable[[Search], Iterable[Tree]],
+    effort: int,
+    unit: int,
 ) -> Work[Tree]:
-    """In each of the `lines`, a search begins when the one before it has failed."""
+    """In each of the `lines`, a search begins when the one before it has failed.
+
+    `written` gives the trees that a closed one may become.
+    """
     searches = {next(line): line for line in lines}
     best: _Found | None = None
     left = most = effort * unit
@@ -83,8 +89,8 @@ def _simplest(
             searches.update((following, line) for following in islice(line, 1))
         elif search.is_closed:
             del searches[search]
-            tree = written(search.found)
-            found = _Found(not is_solvable(tree), tree)
+            trees = (_Found(not is_solvable(tree), tree) for tree in written(search))
+            found = min(trees, key=lambda each: each.cost)
             if best is None or found.cost < best.cost:
                 best = found
                 more = _FOR_A_SOLVABLE if best.is_unsolved else _FOR_A_SIMPLER
@@ -97,6 +103,10 @@ def _simplest(
     raise OutsideMethod("no generating tree was found, as each way to grow needs ever more labels")
 
 
+def _of_words(summand: Summand, statistics: Sequence[str], search: Search) -> list[Tree]:
+    return [as_a_tree(search.found, summand, statistics)]
+
+
 def tree_of_words(
     family: Family, summands: Sequence[Summand], statistics: Sequence[str], effort: int
 ) -> Work[Tree]:
@@ -105,9 +115,20 @@ def tree_of_words(
     for summand in summands:
         searches = _searches(family, summand, names_followed(summand, statistics))
         lines: list[Iterator[Search]] = [iter([search]) for search in searches]
-        written = partial(as_a_tree, summand=summand, statistics=statistics)
+        written = partial(_of_words, summand, statistics)
         trees.append((yield from _simplest(lines, written, effort, _FOR_WORDS)))
     return side_by_side(trees) if trees[1:] else trees[0]
+
+
+def _of_permutations(search: Search) -> Iterator[Tree]:
+    """As it was found; and without the profiles that are cases of others, which are most."""
+    from permgf.engines.trees.permutations import widest
+
+    shorter = Search(search.found.growth, (), search.spelt_out, widest(search.found.profiles))
+    while not shorter.is_closed:
+        shorter.advance()
+    for closed in (shorter.found, search.found):
+        yield as_a_tree(closed, Summand((), (), EVERYTHING), ())._replace(statement=None)
 
 
 def tree_of_permutations(patterns: Sequence[Mesh], effort: int) -> Work[Tree]:
@@ -117,12 +138,9 @@ def tree_of_permutations(patterns: Sequence[Mesh], effort: int) -> Work[Tree]:
     """
     from permgf.engines.trees.permutations import growths
 
-    def written(closed: Closed) -> Tree:
-        return as_a_tree(closed, Summand((), (), EVERYTHING), ())._replace(statement=None)
-
     lines: list[Iterator[Search]] = [
         map(partial(Search, growth, ()), sizes)
         for growth in growths(patterns)
         for sizes in ([1], [2, 3])
     ]
-    return _simplest(lines, written, effort, _FOR_PERMUTATIONS)
+    return _simplest(lines, _of_permutations, effort, _FOR_PERMUTATIONS)

@@ -118,3 +118,22 @@ def growths(patterns: Sequence[Mesh]) -> Iterator[LargestEntry]:
         if seen.isdisjoint(images):
             seen.update(images)
             yield LargestEntry(patterns, name)
+
+
+def _is_a_case_of(profile: Profile, other: Profile) -> bool:
+    """Whether it is the other one, with given values for some labels."""
+    if profile.tags != other.tags or len(profile.rows) != len(other.rows):
+        return False
+    obstructions = set(other.obstructions)
+    for index, (row, wider) in enumerate(zip(profile.rows, other.rows, strict=True)):
+        if wider.size not in (None, row.size):
+            return False
+        obstructions = meshes.all_spread(obstructions, index, (row.size,))
+    return obstructions == profile.obstructions
+
+
+def widest(profiles: Sequence[Profile]) -> dict[Profile, Profile]:
+    """For each profile that is a case of another: such a one with most labels."""
+    by_labels = sorted(profiles, key=lambda each: -sum(row.has_a_label for row in each.rows))
+    found = {each: next(o for o in by_labels if _is_a_case_of(each, o)) for each in profiles}
+    return {each: wider for each, wider in found.items() if each != wider}

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from heapq import heappop, heappush
 from typing import NamedTuple
 
@@ -45,10 +45,19 @@ def _branch(parent: Profile, step: Step, child: Profile, groups: Sequence[int | 
 
 
 class Search:
-    """It can be paused. The profile with most rows is opened first, so that failure comes early."""
+    """It can be paused. The profile with most rows is opened first, so that failure comes early.
 
-    def __init__(self, growth: Growth, statistics: Sequence[str], spelt_out: int) -> None:
-        self._statistics, self._spelt_out = statistics, spelt_out
+    `wider` has, for some profiles, one with more labels that takes their place.
+    """
+
+    def __init__(
+        self,
+        growth: Growth,
+        statistics: Sequence[str],
+        spelt_out: int,
+        wider: Mapping[Profile, Profile] | None = None,
+    ) -> None:
+        self._statistics, self.spelt_out, self._wider = statistics, spelt_out, wider or {}
         self.found = Closed(growth, [], [])
         self._numbers: dict[Profile, int] = {}
         self._pending: list[tuple[int, int]] = []
@@ -75,7 +84,8 @@ class Search:
         growth, parent = self.found.growth, self.found.profiles[number]
         for step in growth.steps(parent):
             self.work += 5 + len(step.pieces) + len(step.obstructions)
-            child, groups = fused(growth, step, self._spelt_out)
+            child, groups = fused(growth, step, self.spelt_out)
+            child = self._wider.get(child, child)
             weights = tuple(int(step.added.get(name, 0)) for name in self._statistics)
             branch = _branch(parent, step, child, groups)
             self.found.branches.append(
