@@ -24,6 +24,7 @@ from permgf.algebra.polynomials import (
     to_rows,
     valuation,
 )
+from permgf.algebra.single_roots import SingleRoot
 from permgf.algebra.systems.equations import Equations, section, weighted_sum
 from permgf.algebra.systems.merging import Series, reduce
 from permgf.runtime.errors import BadInput, LimitReached, OutsideMethod
@@ -84,6 +85,7 @@ class GeneratingFunction:
     _split: Split | None = field(default=None, repr=False)
     _limit: int = field(default_factory=lambda: current().degree, repr=False)
     rests_on: tuple[str, ...] = field(default=(), kw_only=True)
+    _root: SingleRoot | None = field(default=None, kw_only=True, repr=False)
 
     @property
     def proved(self) -> bool:
@@ -249,7 +251,7 @@ class GeneratingFunction:
             rows, found = self.require_polynomial(), self._solution
             if period > 1:
                 if self._system is None:
-                    raise OutsideMethod("the leading terms cancel, which no closed class allows")
+                    raise OutsideMethod("the leading terms cancel, and there is no system to split")
                 part = solve(Series(section(self._system, period, residue)), ())
                 rows = _shifted(part.require_polynomial(), 0 if residue else self._terms(1)[0])
                 found = part._solution
@@ -332,6 +334,11 @@ def solve(
     return GeneratingFunction(
         found.method, 1, assumptions, found.rows, series, found, system, None, split
     )
+
+
+def of_a_root(root: SingleRoot, assumptions: tuple[str, ...]) -> GeneratingFunction:
+    """One that was guessed, and then proved by an exact check."""
+    return GeneratingFunction("certificate", 1, assumptions, root.rows, root.terms, _root=root)
 
 
 def _beginning_with(constant: int, terms: Terms, length: int) -> list[int]:

@@ -12,7 +12,8 @@ from permgf.algebra.elimination.minimal_polynomial import Solution
 from permgf.algebra.elimination.probe import Probe
 from permgf.algebra.elimination.tower import Tower
 from permgf.algebra.elimination.triangular import Step
-from permgf.algebra.generating_function import GeneratingFunction, Split
+from permgf.algebra.generating_function import GeneratingFunction, Split, of_a_root
+from permgf.algebra.single_roots import SingleRoot
 from permgf.algebra.systems.equations import Equation, Equations
 from permgf.algebra.systems.merging import Series
 from permgf.runtime.numbers import decimal, integer
@@ -59,6 +60,12 @@ def _tower(data: Any) -> Tower:
 
 def as_data(gf: GeneratingFunction) -> dict[str, Any]:
     """For the cache, with the systems against which it is checked later."""
+    if gf._root is not None:
+        rows, start = gf._root
+        return {
+            "rows": [list(map(decimal, row)) for row in rows],
+            "start": list(map(decimal, start)),
+        }
     solution = gf._solution
     assert solution is not None and solution.reduced is not None
     return {
@@ -72,10 +79,13 @@ def as_data(gf: GeneratingFunction) -> dict[str, Any]:
 
 def from_data(data: Any, counts: Sequence[int], split: Split | None) -> GeneratingFunction | None:
     """None unless the system gives these counts from length 1, and the polynomial fits it."""
+    rows = data["rows"] and tuple(tuple(map(integer, row)) for row in data["rows"])
+    if "start" in data:  # there is no system, so the root itself must give them
+        root = SingleRoot(rows, tuple(map(integer, data["start"])))
+        return of_a_root(root, ()) if root.terms(len(counts) + 1)[1:] == list(counts) else None
     system, simple = (
         Equations(list(map(_terms, data[name][0])), data[name][1]) for name in ("system", "simple")
     )
-    rows = data["rows"] and tuple(tuple(map(integer, row)) for row in data["rows"])
     series = Series(system)
     if series(len(counts) + 1)[1:] != list(counts):
         return None

@@ -42,7 +42,7 @@ def meets(grammar: AnyGrammar, needs: Needs) -> bool:
     if needs.members and not grammar.gives_members:
         return False
     if not isinstance(grammar, Grammar):
-        if needs.layouts or needs.members:  # a tree gives members without any ordinary system
+        if needs.layouts or needs.members or grammar.function:  # these need no ordinary system
             return not needs.layouts
     elif needs.constructive and grammar.runs_backwards:
         return False

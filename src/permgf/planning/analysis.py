@@ -15,6 +15,7 @@ from permgf.grammar.either import shown_system
 from permgf.grammar.kinds import AnyGrammar
 from permgf.grammar.needs import ANY, SOLVABLE, Needs
 from permgf.grammar.rules import Grammar
+from permgf.grammar.trees.rules import Tree
 from permgf.offers import registry, slots
 from permgf.offers.counters import Recurring
 from permgf.offers.requests import Request
@@ -319,7 +320,7 @@ class Analysis:
 
     def _solved(self, on_guess: OnGuess | None, quick: bool) -> GeneratingFunction:
         """Find the function, and keep it or the failure in the cache."""
-        from permgf.algebra.generating_function import solve
+        from permgf.algebra.generating_function import of_a_root, solve
 
         place, watch = self._function_slot(), scheduler.Stopwatch()
 
@@ -332,8 +333,11 @@ class Analysis:
                 on_guess(replace(guess, rests_on=source.rests_on))
 
         try:
-            series, source = self._solvable_series(), self.source(SOLVABLE)
-            gf = solve(series, self.assumptions, tell, quick, self._split())
+            grammar, source = self.grammar(SOLVABLE), self.source(SOLVABLE)
+            if isinstance(grammar, Tree) and grammar.function:
+                gf = of_a_root(grammar.function, self.assumptions)
+            else:
+                gf = solve(self._solvable_series(), self.assumptions, tell, quick, self._split())
         except PermgfError as error:
             if is_worth_keeping():
                 cache.keep_failure(place, error)

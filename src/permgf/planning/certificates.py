@@ -162,7 +162,9 @@ def _of_words(analysis: Analysis, words: ex.Words) -> Stated:
     patterns = [[list(letters), sorted(adjacent)] for letters, adjacent in basis]
     claim = {"family": words.family.name, "patterns": patterns, **_series(analysis)}
     tree = analysis.grammar(SOLVABLE)
-    assert isinstance(tree, Tree) and tree.statement is not None
+    assert isinstance(tree, Tree)
+    if tree.statement is None:
+        raise OutsideMethod("the checker cannot follow a proof in two catalytic variables")
     variable = in_one_variable(tree, lambda times, size, _: Summand(times, size, ())).choice
     return {"version": 3, "claim": claim, "tree": {"variable": variable, **tree.statement()}}
 

@@ -79,6 +79,10 @@ class _Terms:
         for length in range(done + 1, n + 1):
             needs = SOLVABLE if length > _far_with(analysis.grammar()) else ANY
             grammar, source = analysis.grammar(needs), analysis.source(needs)
+            if isinstance(grammar, Tree) and grammar.function:
+                recurrence = analysis.generating_function().recurrence()
+                yield from ((term, source) for term in islice(recurrence, length - 1, n))
+                return
             is_large = grammar.regions and len(grammar.steps) > tuning.MANY_GRIDS
             series = None if is_large and n <= tuning.FAR_WITH_REGIONS else analysis.series(grammar)
             if series is not None:

@@ -87,7 +87,7 @@ def _interpolated(image: Image, prime: int, needed: list[int]) -> list[list[int]
     return [list(map(int, (inverse * nmod_mat(list(rows), prime)).entries())) for rows in columns]
 
 
-def _in_t(image: Image, width: int, height: int) -> list[Poly] | None:
+def in_t(image: Image, width: int, height: int) -> list[Poly] | None:
     """The polynomials in f, t and x with these images, whose degree in x is below `height`."""
     needed: list[int] = []
     polys = lifted(lambda prime: _interpolated(image, prime, needed), width - 1)
@@ -132,7 +132,7 @@ class _Solving:
                 _padded([least], width * height) if least.degree() >= width * (height - 1) else None
             )
 
-        found = _in_t(image, width, height)
+        found = in_t(image, width, height)
         return found[0] if found else None
 
     def _relation(self, slope: Poly, t: int, prime: int, length: int) -> tuple[Any, list[Any], Any]:
@@ -169,7 +169,7 @@ class _Solving:
             spread = extra.compose(nmod_poly([1], prime).left_shift(width))
             return _padded([spread, *least_relation(basis, length, wanted)[1]], width * height)
 
-        return _in_t(image, width, height)
+        return in_t(image, width, height)
 
 
 def through_the_root(system: Equations) -> Tower | None:

@@ -2,7 +2,10 @@
 
 from __future__ import annotations
 
+from contextlib import suppress
+
 from permgf.grammar.needs import Needs
+from permgf.grammar.trees.rules import Tree
 from permgf.offers.requests import Built, GrammarOffer, Request, Stage
 from permgf.perms.patterns import Mesh
 from permgf.runtime.errors import OutsideMethod
@@ -11,12 +14,25 @@ from permgf.sets import expressions as ex
 from permgf.sets.counters import PatternCount, conditions
 from permgf.sets.words import summands
 
-_FOUND = "a search found a generating tree"
 _LONGEST = 6  # a pattern of length 7 lies across the rows in too many ways for any search to end
 
 
 def _reason(request: Request) -> str:
     return f"a search with the effort {request.effort:,} may find a generating tree"
+
+
+def _built(search: Work[Tree], needs: Needs) -> Work[Built]:
+    """If two labels keep the tree from an ordinary system, its function may yet be proved."""
+    from permgf.grammar.equations import is_solvable
+
+    tree = yield from search
+    is_wanted = needs.solvable and not needs.members and not tree.statistics
+    if is_wanted and tree.regions == 2 and not is_solvable(tree):
+        from permgf.grammar.trees.two_labels import solution
+
+        with suppress(OutsideMethod):
+            tree = tree._replace(function=solution(tree), statement=None)
+    return Built(tree, "a search found a generating tree")
 
 
 def _for_words(request: Request, words: ex.Words) -> GrammarOffer:
@@ -35,8 +51,8 @@ def _for_words(request: Request, words: ex.Words) -> GrammarOffer:
             f"{words.family} grow by their largest letter, which parts letters that were adjacent"
         )
 
-    def build(_: Needs) -> Work[Built]:
-        return Built((yield from tree_of_words(words.family, parts, names, request.effort)), _FOUND)
+    def build(needs: Needs) -> Work[Built]:
+        return _built(tree_of_words(words.family, parts, names, request.effort), needs)
 
     return GrammarOffer(_reason(request), Stage.SEARCH, build)
 
@@ -61,10 +77,10 @@ def _for_permutations(request: Request) -> GrammarOffer:
         raise OutsideMethod("its branches are no rules of grids, and carry no statistic")
     patterns = _banned(request.expression)
 
-    def build(_: Needs) -> Work[Built]:
+    def build(needs: Needs) -> Work[Built]:
         from permgf.engines.trees.choice import tree_of_permutations
 
-        return Built((yield from tree_of_permutations(patterns, request.effort)), _FOUND)
+        return _built(tree_of_permutations(patterns, request.effort), needs)
 
     has_shading = any(mesh.cells for mesh in patterns)
     return GrammarOffer(_reason(request), Stage.REDUCED if has_shading else Stage.LAST, build)

@@ -6,7 +6,7 @@ from collections import Counter
 from collections.abc import Sequence
 from typing import Any
 
-from flint import fmpz_mpoly_ctx
+from flint import fmpz_mpoly_ctx, nmod_mpoly_ctx, nmod_poly
 
 from permgf.grammar.trees.rules import FORGOTTEN, ZERO, Branch, Tree
 from permgf.runtime.limits import progress
@@ -15,11 +15,17 @@ Level = list[Any]  # for each kind, a polynomial in a variable for each label an
 
 
 class Levels:
-    """Only the last level is kept, unless it `keeps` all; the totals always are."""
+    """Only the last level is kept, unless it `keeps` all; the totals always are.
 
-    def __init__(self, tree: Tree, keeps: bool = False) -> None:
+    With a `prime`, all numbers are modulo that.
+    """
+
+    def __init__(self, tree: Tree, keeps: bool = False, prime: int | None = None) -> None:
         self._tree, self._keeps, self._labels = tree, keeps, tree.regions
-        self._context: Any = fmpz_mpoly_ctx.get(("v", self._labels + tree.statistics + 1), "lex")
+        names = "v", self._labels + tree.statistics + 1
+        self._context: Any = fmpz_mpoly_ctx.get(names, "lex")
+        if prime is not None:
+            self._context = nmod_mpoly_ctx.get(names, ordering="lex", modulus=prime)
         self._variables = self._context.gens()
         self._constants = {FORGOTTEN: self._context.constant(1), ZERO: self._context.constant(0)}
         self._branches = Counter(branch._replace(way=None) for branch in tree.branches)
@@ -88,6 +94,15 @@ class Levels:
             level = self._with_branches(level, level, size=0)
             self._totals.append(self._total(level))
             self.levels = [*self.levels, level] if self._keeps else [level]
+
+    def in_one_label(self, kind: int, size: int, targets: Sequence[int]) -> Any:
+        """For levels that are kept modulo a prime: a kind, with all labels added or forgotten."""
+        self.extend(size)
+        poly = self._moved(self.levels[size][kind], targets)
+        found = {powers[0]: count for powers, count in poly.terms()}
+        return nmod_poly(
+            [found.get(k, 0) for k in range(poly.degrees()[0] + 1)], poly.context().modulus()
+        )
 
     def members(self, size: int) -> dict[tuple[int, ...], int]:
         """Their number, for each list of values of the statistics."""

@@ -7,10 +7,13 @@ kind say which children its vertices have, and the vertices of size n stand for 
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from permgf.runtime.graphs import components
 from permgf.words.families import Word
+
+if TYPE_CHECKING:
+    from permgf.algebra.single_roots import SingleRoot
 
 # In place of a label of the child: the number is forgotten; or the branch is only there if it is 0.
 FORGOTTEN, ZERO = -1, -2
@@ -60,7 +63,8 @@ class Tree(NamedTuple):
     """No branch of size 0 follows another.
 
     `spell` gives the word at the end of a path, if each member is one vertex. `statement` gives the
-    tree as a certificate has it, if one can.
+    tree as a certificate has it, if one can. `function` is its generating function, where that
+    is proved without an ordinary system.
     """
 
     kinds: list[Kind]
@@ -69,6 +73,7 @@ class Tree(NamedTuple):
     statistics: int = 0
     spell: Callable[[Path], Word] | None = None
     statement: Callable[[], dict[str, Any]] | None = None
+    function: SingleRoot | None = None
 
     @property
     def regions(self) -> int:
