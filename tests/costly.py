@@ -42,6 +42,30 @@ COSTLY["short_strings"] = lambda: b"[" + b'"ab",' * (MOST // 5) + b"0]"
 COSTLY["fewer_empty_objects"] = lambda: b"[" + b"{}," * 2_800_000 + b"0]"
 
 
+def _with_shading(certificate, rng, patterns, length, boxes):
+    every = list(product(range(length + 1), repeat=2))
+    meshes = {tuple(shuffled(length, rng)): rng.sample(every, boxes) for _ in range(patterns)}
+    certificate["version"], grid = 4, certificate["grids"][0]
+    grid["obstructions"] = []
+    grid["shaded"] = [[[p, [0] * length], [[0, *b] for b in own]] for p, own in meshes.items()]
+    grid["rule"] = {"kind": "same", "cases": [None]}
+
+
+@costly
+def long_shaded_patterns(certificate, rng):
+    _with_shading(certificate, rng, 3000, 12, 150)
+    certificate["grids"][0]["rule"] = {"kind": "place", "cells": [[0, 0]], "direction": "up"}
+    certificate["grids"][0]["rule"]["cases"] = [None, None]
+
+
+@costly
+def many_shaded_patterns(certificate, rng):
+    _with_shading(certificate, rng, 20_000, 8, 20)
+    factor = {"grid": 1, "symmetry": 3, "cells": [[0, 0]]}
+    case = {"cells": [[0, 0]], "places": [[0, 0]], "factors": [factor]}
+    certificate["grids"][0]["rule"]["cases"] = [case]
+
+
 @costly
 def long_polynomial(certificate, rng):
     terms = (f"f**{i}*x**{j}" for i, j in product(range(200), range(1500)))

@@ -67,14 +67,16 @@ def _system(claim: Claim, certificate: Mapping[str, Any]) -> tuple[Ordinary, lis
     stated = reading.items(certificate["grids"], least=1)
     grids = [reading.grid(item, version) for item in stated]
     identities = _identities(stated, grids, version)
-    second = reading.integer(certificate.get("involutions", 1), 1, len(grids)) - 1
-    firsts = _first_grids(claim, basis, grids, second)
-
     has_region = [grid.has_region for grid in grids]
-    implied = [INVOLUTION] if grids[0].is_symmetric else []
-    if claim.conditions != implied:  # then the first grid alone does not count the set
-        identities = states.refined(claim.conditions, identities, grids, firsts)
-        has_region = [False] * len(identities)
+    if version == reading.WITH_SHADING:
+        claims.check_first_shaded_grid(claim, grids[0])
+    else:
+        second = reading.integer(certificate.get("involutions", 1), 1, len(grids)) - 1
+        firsts = _first_grids(claim, basis, grids, second)
+        implied = [INVOLUTION] if grids[0].is_symmetric else []
+        if claim.conditions != implied:  # then the first grid alone does not count the set
+            identities = states.refined(claim.conditions, identities, grids, firsts)
+            has_region = [False] * len(identities)
     system = divisions.without_division(equations.written(identities, has_region))
     return catalytic.without_y(system), rests_on
 
@@ -101,9 +103,9 @@ def check(data: bytes, max_work: float = 1) -> Proof:
 
     Raises `NotProved`, which may be `TooMuchWork`, or `NoCertificate`.
 
-    >>> check(b'{"version": 4}')
+    >>> check(b'{"version": 5}')
     Traceback (most recent call last):
-    permgf_check.errors.NoCertificate: the version 1, 2 or 3 was expected
+    permgf_check.errors.NoCertificate: a version from 1 to 4 was expected
     """
     with work.limited(max_work) as account:
         certificate = reading.certificate(data)

@@ -5,7 +5,9 @@ from typing import Any, NamedTuple
 
 from permgf_check.errors import require
 from permgf_check.grids import Grid
+from permgf_check.implication import are_equivalent
 from permgf_check.patterns import Perm, avoid_the_same, copies, in_one_cell, inverses
+from permgf_check.shading import Shaded
 from permgf_check.work import spend
 
 Box = tuple[int, int]  # of a mesh pattern: the numbers of entries to its left, and below it
@@ -110,3 +112,16 @@ def check_first_grid(basis: Sequence[Perm], conditions: Sequence[Condition], gri
         grid.weights == {(0, 0): 0} and avoid_the_same(banned, grid.obstructions),
         "a first grid is not the class of the claim",
     )
+
+
+def check_first_shaded_grid(claim: Claim, grid: Grid) -> None:
+    """Require that the conditions only ban patterns, and that the grid has just their avoiders."""
+    banned = {Shaded(in_one_cell(perm)) for perm in claim.basis}
+    for condition in claim.conditions:
+        is_count = isinstance(condition, Count) and condition.meshes and not condition.modulus
+        require(is_count and condition[-1] == 0, "with shading, each condition must ban patterns")
+        assert isinstance(condition, Count)
+        for perm, boxes in condition.meshes:
+            banned.add(Shaded(in_one_cell(perm), frozenset(((0, 0), *box) for box in boxes)))
+    is_one_cell = grid.weights == {(0, 0): 0} and not grid.is_symmetric
+    require(is_one_cell and are_equivalent(banned, grid.patterns), "G1 is not the set of the claim")

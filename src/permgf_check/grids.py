@@ -3,6 +3,8 @@
 from collections.abc import Collection, Iterable, Mapping
 from typing import NamedTuple
 
+from permgf_check import shading
+from permgf_check.implication import are_equivalent
 from permgf_check.patterns import (
     COMPLEMENT,
     INVERSE,
@@ -18,6 +20,7 @@ from permgf_check.patterns import (
     turned_perm,
     within,
 )
+from permgf_check.shading import Shaded
 from permgf_check.work import spend
 
 
@@ -35,6 +38,14 @@ class Grid(NamedTuple):
     is_symmetric: bool = False
     # An entry has the weight 0 if it is the marked one in an occurrence of one of these.
     exempt: Collection[Marked] = ()
+    # Further obstructions. A grid that has any is not symmetric, and has no exempt entries.
+    shaded: Collection[Shaded] = ()
+
+    @property
+    def patterns(self) -> set[Shaded]:
+        """Its obstructions of both kinds."""
+        spend(len(self.obstructions) / 2)
+        return {*map(Shaded, self.obstructions), *self.shaded}
 
     @property
     def has_region(self) -> bool:
@@ -46,7 +57,13 @@ def only(grid: Grid, cells: Iterable[Cell]) -> Grid:
     weights = {cell: grid.weights[cell] for cell in cells}
     spend(len(weights) / 5 + 2 * len(grid.exempt))
     exempt = {marked for marked in grid.exempt if weights.keys() >= set(marked.pattern[1])}
-    return Grid(weights, within(grid.obstructions, weights), grid.is_symmetric, exempt)
+    spend(sum(2 + len(boxes) / 4 for _, boxes in grid.shaded))
+    shaded = {
+        Shaded(pattern, frozenset(box for box in boxes if box[0] in weights))
+        for pattern, boxes in grid.shaded
+        if weights.keys() >= set(pattern[1])
+    }
+    return Grid(weights, within(grid.obstructions, weights), grid.is_symmetric, exempt, shaded)
 
 
 def avoiding(grid: Grid, patterns: Iterable[Pattern] = (), empty: Iterable[Cell] = ()) -> Grid:
@@ -69,6 +86,7 @@ def relocated(grid: Grid, places: Mapping[Cell, Cell]) -> Grid:
         {moved(pattern, places) for pattern in grid.obstructions},
         grid.is_symmetric,
         {Marked(moved(pattern, places), entry) for pattern, entry in grid.exempt},
+        {shading.relocated(each, places) for each in grid.shaded},
     )
 
 
@@ -89,11 +107,17 @@ def turned(grid: Grid, symmetry: int) -> Grid:
         _, sources = turned_perm(marked.pattern[0], symmetry)
         return Marked(image(marked.pattern), sources.index(marked.entry))
 
+    def shaded_image(shaded: Shaded) -> Shaded:
+        spend(len(shaded.boxes))
+        boxes = (shading.turned_box(box, len(shaded.pattern[0]), symmetry) for box in shaded.boxes)
+        return Shaded(image(shaded.pattern), frozenset((places[c], i, j) for c, i, j in boxes))
+
     return Grid(
         {places[cell]: weight for cell, weight in grid.weights.items()},
         set(map(image, grid.obstructions)),
         grid.is_symmetric,
         set(map(marked_image, grid.exempt)),
+        set(map(shaded_image, grid.shaded)),
     )
 
 
@@ -118,6 +142,8 @@ def with_a_tidy_region(grid: Grid) -> Grid:
 def have_the_same_members(first: Grid, second: Grid) -> bool:
     """As gridded permutations, whatever their weights."""
     same_cells = first.weights.keys() == second.weights.keys()
+    if first.shaded or second.shaded:
+        return same_cells and are_equivalent(first.patterns, second.patterns)
     return same_cells and avoid_the_same(first.obstructions, second.obstructions)
 
 

@@ -13,12 +13,14 @@ from permgf_check.claims import INVOLUTION, Claim, Condition, Count, NotAll
 from permgf_check.errors import NoCertificate, expect, require
 from permgf_check.grids import Grid
 from permgf_check.patterns import Cell, Marked, Pattern, Perm, inverses, is_possible, mirror
+from permgf_check.shading import NO_ENTRIES, Shaded, boxes_in
 from permgf_check.twins import Exchange, Frame
 from permgf_check.work import spend
 
-# The second adds twins, fusion at sites and exempt entries. The third is for trees of words alone.
-VERSIONS = (1, 2, 3)
-OF_TREES = 3
+# The second adds twins, fusion at sites and exempt entries. The third is for trees of words alone,
+# and the fourth for avoiders of mesh patterns, whose grids may have shaded obstructions.
+VERSIONS = (1, 2, 3, 4)
+OF_TREES, WITH_SHADING = 3, 4
 MOST_BYTES = 32 * 2**20
 LAST_LINE = 600  # the greatest number of a column or a row
 _MOST_ITEMS = 100_000  # of any list
@@ -83,10 +85,10 @@ def certificate(data: bytes) -> Record:
         raise NoCertificate(f"it is not one whole, shallow JSON object: {error}") from None
     expect(isinstance(found, dict), "an object")
     version = found.get("version")
-    expect(type(version) is int and version in VERSIONS, "the version 1, 2 or 3")
+    expect(type(version) is int and version in VERSIONS, "a version from 1 to 4")
     if version == OF_TREES:
         return record(found, ["version", "claim", "tree", "solution"])
-    optional = ["involutions", "twins"] if version > 1 else ["involutions"]
+    optional = {1: ["involutions"], 2: ["involutions", "twins"]}.get(version, [])
     return record(found, ["version", "claim", "grids", "solution"], optional)
 
 
@@ -117,6 +119,21 @@ def pattern(data: Any, among: Sequence[Cell]) -> Pattern:
     return found
 
 
+def shaded(data: Any, among: Sequence[Cell], shortest: int = 1) -> Shaded:
+    """A pattern, and its boxes. Each of those is the index of its cell, and two numbers."""
+    stated, listed = items(data, 2, 2)
+    found = NO_ENTRIES if not shortest and stated == [[], []] else pattern(stated, among)
+    expect(len(found[0]) <= _LONGEST_MESH, "a short shaded pattern")
+    boxes = set()
+    for item in items(listed):
+        index, left, below = items(item, 3, 3)
+        cell = among[integer(index, 0, len(among) - 1)]
+        box = cell, integer(left, 0, _LONGEST_MESH), integer(below, 0, _LONGEST_MESH)
+        expect(box in boxes_in(found, cell), "a box that lies in its cell")
+        boxes.add(box)
+    return Shaded(found, frozenset(boxes))
+
+
 def _marked(data: Any, among: Sequence[Cell]) -> Marked:
     stated, entry = items(data, 2, 2)
     found = pattern(stated, among)
@@ -127,15 +144,19 @@ def _marked(data: Any, among: Sequence[Cell]) -> Marked:
 def grid(data: Any, version: int = 2) -> Grid:
     """One item of `grids`, but for its rule."""
     keys = ["cells", "obstructions", "region", "involution", "rule"]
-    stated = record(data, keys, ["exempt"] if version > 1 else [])
+    stated = record(data, keys, ["exempt"] * (version > 1) + ["shaded"] * (version == WITH_SHADING))
     listed = cells(stated["cells"])
     region = [integer(weight, 0, 2) for weight in items(stated["region"], len(listed), len(listed))]
     weights = dict(zip(listed, region, strict=True))
     obstructions = {pattern(item, listed) for item in items(stated["obstructions"])}
     exempt = {_marked(item, listed) for item in items(stated.get("exempt", []))}
     expect(type(stated["involution"]) is bool, "true or false")
+    if more := {shaded(item, listed) for item in items(stated.get("shaded", []))}:
+        expect(
+            not (exempt or stated["involution"]), "shading without involutions or exempt entries"
+        )
     if not stated["involution"]:
-        return Grid(weights, obstructions, False, exempt)
+        return Grid(weights, obstructions, False, exempt, more)
     expect(not exempt, "a grid of involutions without exempt entries")
     # Weights are halved, and an entry on the diagonal may have no image to share its weight.
     is_even = all(weight % 2 == 0 for cell, weight in weights.items() if cell == mirror(cell))

@@ -1,6 +1,6 @@
 """From one case of a rule to a product: its lines are split, and its cells fall into factors."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from itertools import permutations
 from typing import Any, NamedTuple
 
@@ -48,20 +48,26 @@ def _against_the_order(first: Cell, second: Cell, axis: int) -> Pattern:
     return (2, 1), (first, second) if axis else (second, first)
 
 
-def _separated(grid: Grid, places: Mapping[Cell, Cell]) -> Grid:
-    """Lemma 5. A line may be split between cells whose entries lie in a forced order."""
-    require(places.keys() == grid.weights.keys(), "a case does not have the cells that are left")
+def against(places: Mapping[Cell, Cell]) -> list[Pattern]:
+    """The patterns that must not occur, if lines are split so that the cells get these places."""
     spend(len(places) ** 2)
-    against = []
+    found = []
     for first, second in permutations(places, 2):
         for axis in (0, 1):
             comes_before = places[first][axis] < places[second][axis]
             require(comes_before or first[axis] >= second[axis], "a case reorders lines")
             if comes_before and first[axis] == second[axis]:
-                against.append(_against_the_order(first, second, axis))
-    require(each_contains_one(against, grid.obstructions), "a case splits a line without cause")
+                found.append(_against_the_order(first, second, axis))
+    return found
+
+
+def _separated(grid: Grid, places: Mapping[Cell, Cell]) -> Grid:
+    """Lemma 5. A line may be split between cells whose entries lie in a forced order."""
+    require(places.keys() == grid.weights.keys(), "a case does not have the cells that are left")
+    banned = against(places)
+    require(each_contains_one(banned, grid.obstructions), "a case splits a line without cause")
     moved = grids.relocated(grid, places)
-    if not against:
+    if not banned:
         return moved
     return moved._replace(
         obstructions=set(filter(is_possible, moved.obstructions)),
@@ -82,13 +88,18 @@ def _is_doubled(whole: Grid, cells: Sequence[Cell]) -> bool:
     return whole.is_symmetric and set(cells) != set(map(mirror, cells))
 
 
+def require_a_partition(groups: Sequence[Sequence[Cell]], cells: Collection[Cell]) -> None:
+    """Into groups that share no line."""
+    is_partition = sorted(cell for group in groups for cell in group) == sorted(cells)
+    require(all(groups) and is_partition, "the factors of a case do not share out its cells")
+    require(share_no_line(groups), "factors share a line")
+
+
 def _require_independent(whole: Grid, pieces: Sequence[_Piece]) -> None:
     """Lemma 6. Cells that share no line and no pattern are filled independently."""
     groups = [piece.cells for piece in pieces]
     groups += [list(map(mirror, cells)) for cells in groups if _is_doubled(whole, cells)]
-    is_partition = sorted(cell for cells in groups for cell in cells) == sorted(whole.weights)
-    require(all(groups) and is_partition, "the factors of a case do not share out its cells")
-    require(share_no_line(groups), "factors share a line")
+    require_a_partition(groups, whole.weights)
     if len(groups) < 2:
         return
     alone = [grids.only(whole, cells) for cells in groups]
@@ -153,13 +164,18 @@ def _spots(
                 yield Spot(*positions[mirror(place)], -number, piece.symmetry, source)
 
 
-def summand(data: Any, case: Case, is_symmetric: bool, known: Sequence[Grid]) -> Summand:
-    """The series of a case, from the way in which the certificate takes it apart."""
+def as_stated(data: Any, known: Sequence[Grid]) -> tuple[dict[Cell, Cell], list[_Piece]]:
+    """The place of each cell of a case, and its factors."""
     stated = reading.record(data, ["cells", "places", "factors"])
     old, new = reading.cells(stated["cells"]), reading.cells(stated["places"])
     places = dict(zip(old, reading.items(new, len(old), len(old)), strict=True))
     pieces = [_piece(item, len(known)) for item in reading.items(stated["factors"], most=len(old))]
+    return places, pieces
 
+
+def summand(data: Any, case: Case, is_symmetric: bool, known: Sequence[Grid]) -> Summand:
+    """The series of a case without shading, from the way in which it is stated to fall apart."""
+    places, pieces = as_stated(data, known)
     whole = _of_involutions(case.grid, places) if is_symmetric else case.grid
     whole = grids.with_a_tidy_region(_separated(whole, places))
     _require_independent(whole, pieces)

@@ -6,7 +6,7 @@ Side 0 is the first of the two lines, and side 1 the second.
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from permgf_check import grids, reading
+from permgf_check import grids, reading, shading
 from permgf_check.errors import require
 from permgf_check.grids import Grid
 from permgf_check.patterns import (
@@ -63,6 +63,7 @@ def _with_a_cut(grid: Grid, column: int | None, row: int | None) -> Grid:
             for pattern, entry in grid.exempt
             for way in ways(pattern, column, row, 1)
         },
+        {way for each in grid.shaded for way in shading.cut(each, column, row, 1)},
     )
 
 
@@ -155,6 +156,7 @@ def at_sites(rule: reading.Record, number: int, known: Sequence[Grid]) -> Fusion
     side = reading.integer(rule["side"], 0, 1)
     parent, fused, name = known[number], known[fused_number], f"G{fused_number + 1}"
     require(not (parent.is_symmetric or fused.is_symmetric), "that kind is not for involutions")
+    require(not (parent.shaded or fused.shaded), "that kind is not for shaded obstructions")
 
     cut = _with_a_cut(fused, *line.as_cuts)
     has_the_cells = cut.weights.keys() == parent.weights.keys()

@@ -6,7 +6,7 @@ from typing import Any
 from permgf_check import reading
 from permgf_check.errors import expect, require
 from permgf_check.grids import Grid
-from permgf_check.rules import factors, fusion, placement
+from permgf_check.rules import factors, fusion, placement, shaded_cases
 from permgf_check.rules.identities import Identity, Sum
 from permgf_check.rules.placement import Case
 
@@ -40,7 +40,8 @@ def identity(
     parent = reading.integer(data.get("of", number + 1), 1, len(known)) - 1
     grid = known[parent]
     require(kind in ("place", "fuse") or not grid.is_symmetric, "that kind is not for involutions")
-    rule = reading.record(data, ["kind", *_FIELDS[kind]], ["of"])
+    shading = ["boxes"] if kind == "split" and grid.shaded else []
+    rule = reading.record(data, ["kind", *_FIELDS[kind], *shading], ["of"])
     if kind == "fuse":
         return fusion.anywhere(rule, parent, known)
     if kind == "sites":
@@ -50,6 +51,9 @@ def identity(
     cases = sorted(_INTO_CASES[kind](rule, whole, grid), key=lambda case: case.entries)
     stated = reading.items(rule["cases"])
     require(len(stated) == len(cases), f"it has {len(cases)} cases, not {len(stated)}")
+    if grid.shaded:
+        each = (shaded_cases.summands(*pair, known) for pair in zip(stated, cases, strict=True))
+        return Sum(parent, [summand for listed in each for summand in listed])
     summands = [
         factors.summand(item, case, grid.is_symmetric, known)
         for item, case in zip(stated, cases, strict=True)

@@ -7,7 +7,7 @@ at (c + 1, r + 1), and what lay right of it or above it has moved on by two line
 from collections.abc import Collection, Iterable, Iterator, Sequence
 from typing import Any, NamedTuple
 
-from permgf_check import reading
+from permgf_check import reading, shading
 from permgf_check.errors import expect, require
 from permgf_check.grids import Grid, avoiding
 from permgf_check.patterns import (
@@ -22,6 +22,7 @@ from permgf_check.patterns import (
     ways,
     without_entry,
 )
+from permgf_check.shading import NO_ENTRIES, Shaded
 from permgf_check.work import spend
 
 _DIRECTIONS = {"left": (0, -1), "right": (0, 1), "down": (1, -1), "up": (1, 1)}  # axis and sense
@@ -83,7 +84,8 @@ def _placed(case: Case, cell: Cell) -> Case:
                 exempt.append(Marked(rest, entry - 1 if position < entry else entry))
     earlier = [parts(entry, *cell, _GAP)[0] for entry in case.entries]
     entries = (*earlier, (cell[0] + 1, cell[1] + 1))
-    around = Grid(weights, obstructions, False, exempt)
+    shaded = {way for each in grid.shaded for way in shading.around(each, cell)}
+    around = Grid(weights, obstructions, False, exempt, shaded)
     return narrowed(Case(around, entries, case.weight + grid.weights[cell]))
 
 
@@ -165,11 +167,25 @@ def share_no_line(groups: Sequence[Collection[Cell]]) -> bool:
     return True
 
 
+def _split_with_shading(half: Shaded, part: set[Cell], whole: Case) -> Iterator[Case]:
+    """Here an obstruction may reach into a part with its boxes alone."""
+    rest = whole.grid.weights.keys() - part
+    reaching = (each for each in whole.grid.patterns if shading.part_in(each, part) == half)
+    others = {shading.part_in(each, rest) for each in reaching} - {Shaded(NO_ENTRIES)}
+    for sign, more in ((1, {half}), (1, others), (-1, {half, *others})):
+        grid = whole.grid._replace(shaded={*whole.grid.shaded, *more})
+        yield narrowed(whole._replace(grid=grid, sign=sign))
+
+
 def split(rule: reading.Record, whole: Case, grid: Grid) -> Iterator[Case]:
     """Lemma 4. Across parts that share no line, a member avoids a half, or all that go with it."""
     part = set(reading.cells(rule["part"]))
-    half = reading.pattern(rule["half"], list(grid.weights))
     require(share_no_line([part, grid.weights.keys() - part]), "its two parts share a line")
+    if grid.shaded:
+        shaded_half = reading.shaded([rule["half"], rule["boxes"]], list(grid.weights), shortest=0)
+        yield from _split_with_shading(shaded_half, part, whole)
+        return
+    half = reading.pattern(rule["half"], list(grid.weights))
     other_halves = []
     for pattern in whole.grid.obstructions:
         spend(1 + len(pattern[0]) / 3)
