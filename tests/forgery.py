@@ -17,6 +17,7 @@ from permgf.sets.statistics import Statistic
 SETS = ["Av(123)", "Av(321) & involution", "separable & involution", "Av(1342, 2341)"]
 SETS += ["Av(2413, 3142)", "Av(1324, 2143)", "Av(2143, 3412)"]
 SETS += ["Av(132) & even", "Av(132, 1-23) & not involution"]
+SETS += ["Av(2134, mesh(123, (0,1), (1,2), (2,0)))"]
 WORDS = ["place", "split", "fuse", "same", "occurrence", "left", "right", "up", "down"]
 JUNK = [None, True, -1, 2.5, 10**30, "", "x", "involution", [], [[]], {}, ["involution"]]
 
@@ -50,7 +51,7 @@ def _changed(value, rng):
 
 
 def forged(rng):
-    certificate = valid(rng.choices(SETS, [8, 8, 4, 4, 4, 3, 1, 4, 6])[0])
+    certificate = valid(rng.choices(SETS, [8, 8, 4, 4, 4, 3, 1, 4, 6, 6])[0])
     holder, key = certificate, rng.choices(["claim", "grids", "solution"], [2, 7, 1])[0]
     while isinstance(inner := holder[key], list | dict) and inner and rng.random() < 0.87:
         keys = list(inner) if isinstance(inner, dict) else range(len(inner))

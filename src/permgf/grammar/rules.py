@@ -138,7 +138,7 @@ class GridStep(NamedTuple):
     rule: str
     check: Callable[[int], bool]
     derivation: Callable[[], Derivation]
-    is_shaded: bool = False  # whether it has shaded obstructions, which no certificate states
+    is_shaded: bool = False  # whether it has shaded obstructions
 
 
 class Grammar(NamedTuple):

@@ -7,9 +7,14 @@ from typing import Any, NamedTuple
 
 from permgf.gridded.grids import STEP, Cell, Grid, Gridded
 from permgf.gridded.marked import Marked
+from permgf.gridded.shaded import Shaded, listed
 from permgf.perms.symmetries import IDENTITY, Group, Symmetry
 
 DIRECTIONS = ("left", "right", "down", "up")
+
+# Some cells may not all be empty, so all members are taken, less those in which they are. For each
+# such list of cells: whether a case is of the second sort.
+Needed = tuple[tuple[tuple[Cell, ...], bool], ...]
 
 
 class Piece(NamedTuple):
@@ -31,6 +36,8 @@ class Outcome(NamedTuple):
     columns: tuple[int, ...] = ()
     rows: tuple[int, ...] = ()
     gains: tuple[int, ...] = ()  # what the placed entries add to each region
+    summand: int = 0  # of a splitting, the one from which it comes
+    needed: Needed = ()
 
 
 class Derivation(NamedTuple):
@@ -45,6 +52,7 @@ class Derivation(NamedTuple):
     rule: Mapping[str, Any]
     outcomes: tuple[Outcome, ...]
     exempt: tuple[Marked, ...] = ()  # the patterns by which its region leaves entries out
+    shaded: tuple[Shaded, ...] = ()
 
 
 def as_pair(cell: Cell) -> list[int]:
@@ -54,3 +62,13 @@ def as_pair(cell: Cell) -> list[int]:
 def as_lists(grid: Grid, pattern: Gridded) -> list[list[int]]:
     """The permutation, and the place of each entry's cell among those of the grid."""
     return [list(pattern[0]), [grid.cells.index(cell) for cell in pattern[1]]]
+
+
+def shaded_as_lists(grid: Grid, pattern: Shaded) -> list[Any]:
+    """The gridded pattern; and each box as the place of its cell, with its own two numbers."""
+    boxes = [
+        [grid.cells.index(cell), *place]
+        for cell, own in pattern.shading
+        for place in listed(len(pattern.perm), own)
+    ]
+    return [as_lists(grid, pattern[:2]), boxes]

@@ -12,13 +12,13 @@ from permgf.algebra.elimination.guessed_values import guessed_values
 from permgf.algebra.systems.sums import Summand
 from permgf.grammar.needs import CHECKABLE, PLAIN, SOLVABLE
 from permgf.grammar.rules import Grammar
-from permgf.grammar.statements import NOTHING, statement
+from permgf.grammar.statements import NOTHING, statements
 from permgf.grammar.trees.rules import Tree
 from permgf.offers.requests import Request
 from permgf.perms.basics import Perm
 from permgf.planning import grammars, planner, tuning
 from permgf.planning.analysis import Analysis
-from permgf.planning.claims import Claimed, claimed
+from permgf.planning.claims import Claimed, as_avoidance, claimed
 from permgf.planning.grammars import Outcome
 from permgf.planning.pairing import in_pairs
 from permgf.runtime.errors import OutsideMethod
@@ -93,7 +93,7 @@ def _grids(analysis: Analysis, claim: Claimed) -> Stated:
         ]
     else:
         grammar, is_of_a_twin = _grammar(analysis, claim)
-        grids = list(map(statement, grammar.steps))
+        grids = statements(grammar.steps)
         if is_of_a_twin:
             fields["twins"] = _twins(claim.basis, grammar)
     fields = json.loads(json.dumps(fields | {"grids": grids}))  # with lists, as the checker sees it
@@ -151,6 +151,23 @@ def _of_permutations(analysis: Analysis, subject: ex.Expression) -> tuple[Stated
     return unsolved, claim.has_conditions
 
 
+def _has_checkable_grids(analysis: Analysis) -> bool:
+    """Whether the polynomial came from grids of the set itself, with at most one region."""
+    outcome = analysis.outcome(SOLVABLE)
+    grammar = outcome.grammar
+    return bool(grammar and grammar.steps and grammar.regions <= 1 and outcome.has_the_same_members)
+
+
+def _with_shading(analysis: Analysis, subject: ex.Expression) -> Stated | None:
+    """The certificate without its solution, if mesh patterns may be obstructions of its grids."""
+    claim = None if ex.has_a_definition(subject) else as_avoidance(subject)
+    if claim is None or not _has_checkable_grids(analysis):
+        return None
+    grids = statements(analysis.grammar(SOLVABLE).steps)
+    stated = {"version": 4, "claim": claim | _series(analysis), "grids": grids}
+    return dict(json.loads(json.dumps(stated)))
+
+
 def _of_words(analysis: Analysis, words: ex.Words) -> Stated:
     """The certificate without its solution."""
     from permgf.grammar.trees.differences import in_one_variable
@@ -174,6 +191,9 @@ def _about(analysis: Analysis, subject: ex.Expression) -> str:
     if isinstance(subject, ex.Words):
         unsolved, has_a_total = _of_words(analysis, subject), True
     else:
+        if (shaded := _with_shading(analysis, subject)) is not None:
+            with suppress(permgf_check.NotProved):  # the grids may be those of a class around it
+                return _solved(shaded, has_a_total=False)
         unsolved, has_a_total = _of_permutations(analysis, subject)
     try:
         return _solved(unsolved, has_a_total)
@@ -196,10 +216,15 @@ def is_in_reach(analysis: Analysis) -> bool:
     """For a set with a proved polynomial: whether its form and its grammar allow a certificate."""
     if isinstance(grammar := analysis.grammar_so_far(SOLVABLE), Tree):
         return grammar.statement is not None
+    if grammar is None:
+        return False
+    if any(step.is_shaded for step in grammar.steps):
+        is_avoidance = not ex.has_a_definition(analysis.expression) and as_avoidance(
+            analysis.expression
+        )
+        return bool(is_avoidance) and grammar.regions <= 1
     try:
         claim = claimed(analysis.expression)
     except OutsideMethod:
-        return False
-    if grammar is None or any(step.is_shaded for step in grammar.steps):
         return False
     return grammar.regions <= (0 if claim.has_conditions else 1)

@@ -144,3 +144,12 @@ def claimed(expression: Expression) -> Claimed:
             "class known is that of all permutations, which has none"
         )
     return Claimed(found.basis, stated, bounding, kinds or (False,))
+
+
+def as_avoidance(expression: Expression) -> dict[str, Any] | None:
+    """The `basis` and the `conditions` of a set that only avoids patterns, some with shading."""
+    found = conditions(expression)
+    is_banned = [isinstance(key, PatternCount) and found.most.get(key) == 0 for key in found.keys]
+    if not (is_banned and all(is_banned) and found.accepts({})):
+        return None
+    return {"basis": found.basis, "conditions": _stated(found.verdict, found.keys)}

@@ -149,7 +149,7 @@ def _cut_anywhere(
 
 def _made(case: Case, size: int) -> Iterator[tuple[Gridded, Tally]]:
     """All that a case makes with so many entries, each with the tally that the rule claims."""
-    parts, gains, feeds, weights, how, _ = case
+    parts, gains, feeds, weights, how, *_ = case
     scales = [1] if isinstance(how, Cut) else [len(factor.copies) for factor in how.factors]
     rest, names = size - case.entries, count()
     way = how if isinstance(how, Cut) else layout(how)

@@ -101,8 +101,10 @@ class RuleDatabase:
         if shaded:
             make = partial(self._with_shading, [*shaded, *more], sketches, separating)
             return [
-                rules.with_regions(node, division, nested)._replace(sign=sign)
-                for sign, division in self.once((grid, shaded, key), make)
+                rules.with_regions(node, each.division, nested)._replace(
+                    sign=each.sign, needed=each.needed
+                )
+                for each in self.once((grid, shaded, key), make)
             ]
         if exempt:
             return [

@@ -12,6 +12,7 @@ from permgf.engines.grids.marks import Mark
 from permgf.engines.grids.placement import Sketch
 from permgf.engines.grids.regions import Region, across, generators, in_order, on_fused
 from permgf.grammar.rules import Cut, Feed
+from permgf.gridded.derivations import Needed
 from permgf.gridded.grids import STEP, Cell, Grid, cell_image, gridded_image, with_obstructions
 from permgf.gridded.layouts import ENTRY, Layout, Strips
 from permgf.gridded.marked import Marked
@@ -69,6 +70,8 @@ class Case(NamedTuple):
     weights: tuple[int, ...]
     how: Division | Cut
     sign: int = 1
+    summand: int = 0  # this and the next are for certificates, as in `gridded.derivations.Outcome`
+    needed: Needed = ()
 
     @property
     def entries(self) -> int:

@@ -3,19 +3,28 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Mapping
+from typing import NamedTuple
 
 from permgf.engines.grids import fusion as fusing
 from permgf.engines.grids import placement
 from permgf.engines.grids.fusion import Fusion
 from permgf.engines.grids.placement import Sketch
 from permgf.engines.grids.rules import Division, Factor, Node
+from permgf.gridded.derivations import Needed
 from permgf.gridded.grids import Cell, Grid, without
 from permgf.gridded.layouts import Line
 from permgf.gridded.shaded import Shaded, ways
 from permgf.gridded.unshading import Banned, tidied
 from permgf.perms.symmetries import IDENTITY
 
-Signed = tuple[int, Division]
+
+class Signed(NamedTuple):
+    division: Division
+    needed: Needed = ()
+
+    @property
+    def sign(self) -> int:
+        return -1 if sum(are_empty for _, are_empty in self.needed) % 2 else 1
 
 
 def _parts(origins: Mapping[Cell, Cell]) -> dict[Cell, tuple[Cell, ...]]:
@@ -51,14 +60,17 @@ def divisions(sketch: Sketch, patterns: Iterable[Shaded], separating: bool) -> l
     grid, shaded = tidy
     if required := min((pattern for pattern in shaded if not pattern.perm), default=None):
         rest, emptied = shaded - {required}, without(grid, required.touched)
-        taken = divisions(sketch._replace(grid=emptied), rest, separating)
-        added = divisions(sketch._replace(grid=grid), rest, separating)
-        return added + [(-sign, division) for sign, division in taken]
+        cells = tuple(sorted(required.touched))
+        return [
+            Signed(division, ((cells, are_empty), *needed))
+            for are_empty, left in ((False, grid), (True, emptied))
+            for division, needed in divisions(sketch._replace(grid=left), rest, separating)
+        ]
     sketch, to = placement.with_lines_split(sketch._replace(grid=grid), separating)
     moved = [pattern.moved(to.__getitem__) for pattern in shaded]
     groups = placement.linked([*placement.independent(sketch.grid), *(p.touched for p in moved)])
     factors = (Factor(cells, _alone(sketch.grid, moved, cells), (IDENTITY,)) for cells in groups)
-    return [(1, Division(sketch, tuple(factors)))]
+    return [Signed(Division(sketch, tuple(factors)))]
 
 
 def _implies(first: tuple[Grid, frozenset[Shaded]], second: tuple[Grid, frozenset[Shaded]]) -> bool:

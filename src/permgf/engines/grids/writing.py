@@ -54,7 +54,8 @@ def _outcome(case: Case, names: dict[Node, str]) -> Outcome:
         Piece(n, f.cells, f.turn, len(f.copies)) for n, f in zip(numbers, factors, strict=True)
     )
     cells = sketch.entries, sketch.grid.cells
-    return Outcome(case.sign, *cells, tuple(pieces), sketch.columns, sketch.rows, case.gains)
+    lines = sketch.columns, sketch.rows
+    return Outcome(case.sign, *cells, tuple(pieces), *lines, case.gains, case.summand, case.needed)
 
 
 def _derivation(node: Node, choice: Choice, names: dict[Node, str]) -> Derivation:
@@ -62,8 +63,9 @@ def _derivation(node: Node, choice: Choice, names: dict[Node, str]) -> Derivatio
     parent = choice.parent or node
     outcomes = tuple(_outcome(case, names) for case in choice.cases)
     rule = choice.move.as_data(parent)
-    exempt = tuple(sorted(node.exempt))
-    return Derivation(node.regions, node.group, int(names[parent][1:]), rule, outcomes, exempt)
+    patterns = tuple(sorted(node.exempt)), tuple(sorted(node.shaded))
+    number = int(names[parent][1:])
+    return Derivation(node.regions, node.group, number, rule, outcomes, *patterns)
 
 
 def _step(node: Node, closed: Closed, names: dict[Node, str], depth: int) -> GridStep:
@@ -147,7 +149,7 @@ class _Writer:
 
     def rule(self, node: Node, case: Case, scale: int) -> Rule:
         """A case as a rule of the grammar, which has at most two parts."""
-        parts, gains, feeds, weights, how, sign = case
+        parts, gains, feeds, weights, how, sign, *_ = case
         if isinstance(how, Cut):
             return Rule((self.symbol(parts[0], scale),), 0, (how,), weights, gains, feeds)
         numbers = [

@@ -16,7 +16,7 @@ from permgf.engines.grids.moves import phrases
 from permgf.engines.grids.placement import Sketch
 from permgf.engines.grids.rules import Case, Node
 from permgf.engines.grids.settings import Setting
-from permgf.gridded.derivations import as_lists, as_pair
+from permgf.gridded.derivations import as_pair, shaded_as_lists
 from permgf.gridded.grids import Cell, Grid, Gridded, with_obstructions
 from permgf.gridded.notation import shaded_text
 from permgf.gridded.shaded import Boxes, Shaded, within
@@ -62,11 +62,13 @@ class Splitting(NamedTuple):
         for k, (sign, more) in enumerate(self._summands(node)):
             sketches = partial(_avoiding, node.grid, more)
             for case in database.divided(node, (self, k), sketches, self.separating, nested, more):
-                yield case._replace(sign=sign * case.sign)
+                yield case._replace(sign=sign * case.sign, summand=k)
 
     def as_data(self, node: Node) -> dict[str, Any]:
         part = [as_pair(cell) for cell in self.part]
-        return {"kind": "split", "part": part, "half": as_lists(node.grid, self.half)}
+        half, boxes = shaded_as_lists(node.grid, Shaded(*self.half, self.shading))
+        shading = {"boxes": boxes} if node.shaded else {}
+        return {"kind": "split", "part": part, "half": half, **shading}
 
     def words(self, node: Node, cases: Sequence[Case], names: Mapping[Node, str]) -> str:
         half, others, _ = (
