@@ -18,6 +18,7 @@ from statistics import median
 from measure import figure, row, table
 
 EFFORT = int(os.environ.get("EFFORT", 2500))
+ENGINES = ("inflations", "automaton", "grids", "trees")
 SAMPLES = {"4,5": None, "4,4,5": 100, "pop5": None}
 
 
@@ -28,7 +29,7 @@ def _searched(text):
     started = time.process_time()
     with cores.sparing("none"), permgf.limits(effort=EFFORT):
         engine = permgf.parse(text).engine
-    has_system = engine in ("inflations", "grids", "automaton")
+    has_system = engine in ENGINES
     seconds = time.process_time() - started
     return {"set": text, "effort": EFFORT, "engine": has_system and engine, "seconds": seconds}
 
@@ -52,11 +53,10 @@ def _results(texts):
 
 
 def families():
-    engines = ("inflations", "automaton", "grids")
-    table(f"Systems at the effort {EFFORT:,}", "Family", "Classes", "System", *engines, "Median")
+    table(f"Systems at the effort {EFFORT:,}", "Family", "Classes", "System", *ENGINES, "Median")
     for family in os.environ.get("FAMILIES", " ".join(SAMPLES)).split():
         results = _results(_classes(family))
         times = [result["seconds"] for result in results if result["engine"]]
         used = Counter(result["engine"] for result in results)
-        counts = (len(results), len(times), *(used[engine] for engine in engines))
+        counts = (len(results), len(times), *(used[engine] for engine in ENGINES))
         row(family, *(f"{count:,}" for count in counts), f"{figure(median(times))} s")

@@ -5,11 +5,13 @@ import random
 import warnings
 from collections import Counter
 from multiprocessing import Pool
+from tempfile import TemporaryDirectory
 
 from measure import agree, attempt, cases, row, spread, table
 
 KINDS, FRESH = ("dashed", "shaded", "fishburn"), 12
 COMPARED, EFFORT, LENGTH = int(os.environ.get("RANDOM_SETS", 5000)), 10, 7
+TREE_EFFORT = 150
 
 
 def _perm(rng, length):
@@ -46,6 +48,14 @@ def meshes():
         row(f"`meshes.jsonl`: {kind}", len(runs), *spread(runs))
 
 
+def certified_meshes():
+    table("Dashes and shadings", "Sets", "Proved", "With a certificate", "Median", "Slowest")
+    proved = [c["set"] for c in cases("meshes") if attempt("gf", c["set"], limit=30)]
+    with TemporaryDirectory() as folder:
+        runs = {text: attempt("prove", text, "-o", f"{folder}/proof", limit=30) for text in proved}
+    row("`meshes.jsonl`", len(proved), *spread(runs))
+
+
 def fresh_meshes():
     table("Fresh dashes and shadings", "Sets", "Number", "With a system", "Median", "Slowest")
     rng, known = random.Random(3), {case["set"] for case in cases("meshes")}
@@ -74,14 +84,36 @@ def _compared(text):
     return how if terms == permgf.parse(text).with_engine("listing").terms(LENGTH) else None
 
 
-def mesh_agreement():
+def _compared_by_a_tree(text):
+    import permgf
+
+    with permgf.limits(effort=TREE_EFFORT):
+        found = permgf.parse(text).with_engine("trees")
+        if found.engine != "trees":
+            return "no tree"
+        terms, members = found.terms(LENGTH), sorted(found.members(5))
+    listed = permgf.parse(text).with_engine("listing")
+    return (
+        "trees" if (terms, members) == (listed.terms(LENGTH), sorted(listed.members(5))) else None
+    )
+
+
+def _agreement(compared, number):
     rng, texts = random.Random(4), {}
-    while len(texts) < COMPARED:
+    while len(texts) < number:
         parts = [_drawn(rng, rng.choice(KINDS), (3, 4, 4)) for _ in range(rng.choice([1, 1, 2]))]
         texts[" & ".join(parts)] = None
     with Pool(int(os.environ.get("WORKERS", 0)) or None, maxtasksperchild=5) as pool:
-        found = dict(zip(texts, pool.map(_compared, texts, 50), strict=True))
+        found = dict(zip(texts, pool.map(compared, texts, 50), strict=True))
     agree([text for text, how in found.items() if how is None], [], "random sets")
     counts = Counter(found.values())
     table("Random sets with dashes and shadings that agree with listing", "Sets", *counts)
     row(f"{len(found):,}", *(f"{count:,}" for count in counts.values()))
+
+
+def mesh_agreement():
+    _agreement(_compared, COMPARED)
+
+
+def tree_agreement():
+    _agreement(_compared_by_a_tree, COMPARED // 5)
