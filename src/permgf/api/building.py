@@ -9,6 +9,7 @@ from permgf.api.sets import Set
 from permgf.api.statistics import own
 from permgf.language import parser
 from permgf.language.objects import is_permuta_class, to_patterns, to_word_patterns
+from permgf.language.statistics import countable, parse_statistic
 from permgf.runtime.errors import BadInput
 from permgf.runtime.numbers import decimal
 from permgf.sets import expressions as ex
@@ -82,11 +83,11 @@ def copies(pattern: Any) -> Comparable:
     ([0, 0, 1, 5, 21, 84], parse('copies(21) % 3 = 0'))
     """
     if isinstance(pattern, str) and pattern.strip().lower().startswith(("steps", "pop")):
-        return Comparable(parser.parse_statistic(f"copies({pattern})"))
+        return Comparable(parse_statistic(f"copies({pattern})"))
     patterns = to_patterns([pattern])
     if len(patterns) != 1:
         raise BadInput("copies counts exactly one pattern")
-    return Comparable(statistics.copies(parser.countable(patterns[0])))
+    return Comparable(statistics.copies(countable(patterns[0])))
 
 
 def statistic(name: str, definition: Any = None) -> Comparable:
@@ -103,7 +104,7 @@ def statistic(name: str, definition: Any = None) -> Comparable:
     """
     if not isinstance(name, str) or not name:
         raise BadInput("the first argument is the name of the statistic")
-    return Comparable(parser.parse_statistic(name) if definition is None else own(name, definition))
+    return Comparable(parse_statistic(name) if definition is None else own(name, definition))
 
 
 def _named(name: str) -> Set:

@@ -8,8 +8,8 @@ from typing import Any, NoReturn
 
 from permgf.api.sets import Set
 from permgf.api.statistics import Counted
-from permgf.language import parser
 from permgf.language.objects import to_permutation
+from permgf.language.statistics import comparison, linear_comparison
 from permgf.runtime.errors import BadInput
 from permgf.sets.statistics import Statistic
 
@@ -77,7 +77,7 @@ class _Sum(_Comparing):
         difference, merged = self - value, dict[Statistic, int]()
         for each, times in difference.terms:
             merged[each] = merged.get(each, 0) + times
-        return Set(parser.linear_comparison(merged, relation, -difference.constant))
+        return Set(linear_comparison(merged, relation, -difference.constant))
 
 
 @dataclass(frozen=True, eq=False)
@@ -117,7 +117,7 @@ class Comparable(_Comparing, Counted):
                 f"{self.statistic} is compared with an integer; bracket it, "
                 "as in (copies(12) < 3) & even"
             )
-        return Set(parser.comparison(self.statistic, relation, value, self.modulus))
+        return Set(comparison(self.statistic, relation, value, self.modulus))
 
     def __mod__(self, modulus: int) -> Comparable:
         if self.modulus is not None or not isinstance(modulus, int):

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from functools import partial
 from typing import Any
 
-from permgf.language.parser import parse_statistic
+from permgf.language.statistics import parse_statistic
 from permgf.perms.basics import Perm
 from permgf.perms.decomposition import decompose
 from permgf.properties.protocol import Automaton

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 
-from permgf.language.parser import parse_permutation
+from permgf.language.one_line import parse_permutation
 from permgf.perms.basics import Perm, notation
 from permgf.runtime.errors import BadInput
 

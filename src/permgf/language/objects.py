@@ -10,12 +10,8 @@ from operator import index
 from typing import Any
 
 from permgf.language import values
-from permgf.language.parser import (
-    parse_patterns,
-    parse_permutation,
-    parse_word,
-    parse_word_patterns,
-)
+from permgf.language.one_line import parse_permutation, parse_word
+from permgf.language.parser import parse_patterns, parse_word_patterns
 from permgf.perms.basics import Perm
 from permgf.perms.patterns import Barred, Mesh, Pattern
 from permgf.runtime.errors import BadInput

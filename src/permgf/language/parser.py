@@ -2,64 +2,29 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from functools import partial
 
-from permgf.language import definitions, foreign, values, words
-from permgf.language.entries import PERM_WORDS, is_permuta_run
-from permgf.language.patterns import read_pattern, read_patterns, read_steps, starts_patterns
-from permgf.language.posets import read_pop
+from permgf.language import definitions, foreign, words
+from permgf.language.entries import PERM_WORDS
+from permgf.language.patterns import read_patterns, starts_patterns
+from permgf.language.statistics import NAMED, is_statistic, read_comparison, starts_with_a_number
 from permgf.language.tokens import CLOSING, Cursor
-from permgf.perms.basics import Perm, notation
+from permgf.language.whole_texts import require_the_end, started, unknown
+from permgf.perms.basics import notation
 from permgf.perms.decomposition import is_simple
 from permgf.perms.patterns import Barred, Mesh, Pattern
 from permgf.runtime.errors import BadInput, LimitReached
 from permgf.runtime.limits import require
 from permgf.sets import expressions as ex
-from permgf.sets import word_statistics
 from permgf.sets.bounds import is_class
 from permgf.sets.expressions import Expression
 from permgf.sets.names import NAMES
-from permgf.sets.statistics import (
-    LDS,
-    LIS,
-    STATISTICS,
-    Statistic,
-    copies,
-    cycles_of_length,
-    of_steps,
-)
-from permgf.sets.word_statistics import ONLY_OF_WORDS
 from permgf.sets.words import settled
-from permgf.words.families import INVERSION_SEQUENCES, Family, Word
+from permgf.words.families import INVERSION_SEQUENCES, Family
 
 _SQUEEZED = {name.replace("-", ""): meaning for name, meaning in NAMES.items()}
 _KEPT = _SQUEEZED | {name.replace("-", ""): ex.Named(name) for name in NAMES if name != "all"}
-_NAMED = STATISTICS | ONLY_OF_WORDS
-_STATISTICS = {name.replace("-", "").removesuffix("s"): found for name, found in _NAMED.items()}
-_STATISTICS |= {
-    short.removesuffix("s"): _NAMED[name]
-    for name, shorts in {
-        "descents": "des",
-        "ascents": "asc",
-        "inversions": "inv",
-        "major-index": "maj",
-        "excedances": "exc exceedances",
-        "fixed-points": "fix fp",
-        "cycles": "cyc",
-        "longest-increasing": "lis longestincreasingsubsequence",
-        "longest-decreasing": "lds longestdecreasingsubsequence",
-        "left-to-right-maxima": "lrmax",
-        "left-to-right-minima": "lrmin",
-        "right-to-left-maxima": "rlmax",
-        "right-to-left-minima": "rlmin",
-        "distinct-letters": "distinct dist",
-        "largest-letter": "largest max",
-        "zeros": "zeroes",
-    }.items()
-    for short in shorts.split()
-}
 _AVOID = ("av", "avoid", "avoids", "avoiding")
 # Letters that papers put before a basis, as in F_n(321), with the sets that they have stood for.
 _LETTERS = {
@@ -71,8 +36,6 @@ _LETTERS = {
     "f": ("fishburn",),
     "g": ("grassmannian",),
 }
-_LONGEST_MONOTONE = 20  # a longer pattern would be more to read than its bound
-_RELATIONS = ("=", "!=", "<", "<=", ">", ">=")
 
 
 def closure_of_patterns(patterns: list[Pattern]) -> Expression:
@@ -91,158 +54,6 @@ def closure_of_class(inner: Expression) -> Expression:
             "and closures, joined by & and |"
         )
     return ex.ClosureOfClass(inner)
-
-
-def countable(pattern: Pattern) -> Mesh:
-    if isinstance(pattern, Barred):
-        raise BadInput("copies cannot count a barred pattern")
-    return pattern
-
-
-def _as_avoidance(atom: Expression) -> Expression:
-    """A bound on a longest monotone subsequence, in the patterns that every engine follows."""
-    assert isinstance(atom, ex.Valued)
-    way = 1 if atom.statistic == LIS else -1
-
-    def at_most(length: int) -> Expression:
-        return ex.avoid([Mesh(tuple(range(1, length + 2))[::way])])
-
-    upper = [at_most(atom.value)] * (atom.relation != ">=")
-    lower = [ex.negation(at_most(atom.value - 1))] if atom.relation != "<=" and atom.value else []
-    return ex.conjunction(upper + lower)
-
-
-def comparison(counted: Statistic, relation: str, value: int, modulus: int | None) -> Expression:
-    if modulus is not None and modulus < 1:
-        raise BadInput("the modulus must be at least 1")
-    if modulus is not None and relation in ("=", "!=") and not 0 <= value < modulus:
-        raise BadInput(f"a residue modulo {modulus} is between 0 and {modulus - 1}")
-    if counted in (LIS, LDS) and modulus is None and value < _LONGEST_MONOTONE:
-        return ex.rewrite(ex.compared(counted, relation, value), _as_avoidance)
-    meshes = counted.meshes or ()
-    single = len(meshes) == 1 and counted == copies(*meshes)
-    return ex.compared(meshes[0] if single else counted, relation, value, modulus or 0)
-
-
-def linear_comparison(terms: Mapping[Statistic, int], relation: str, value: int) -> Expression:
-    """A test of a sum of multiples of statistics. With one statistic, it is a plain comparison."""
-    found = ex.related(terms, relation, value)
-
-    def plain(atom: Expression) -> Expression:
-        if isinstance(atom, ex.Relation) and [times for _, times in atom.terms] == [1]:
-            return comparison(atom.terms[0][0], atom.relation, atom.value, None)
-        return atom
-
-    return ex.rewrite(found, plain)
-
-
-def _unknown(cursor: Cursor, what: str, names: Sequence[str]) -> BadInput:
-    """The error for an unknown word, with the nearest known ones."""
-    from difflib import get_close_matches
-
-    words = [cursor.peek().text[:40]]
-    while cursor.peek(2 * len(words) - 1).kind in ("-", "_") and len(words) < 4:
-        words.append(cursor.peek(2 * len(words)).text[:40])
-    known, typed = {name.lower(): name for name in names}, "-".join(words)
-    offers = [known[match] for match in get_close_matches(typed, known, 2, 0.7)]
-    hint = (
-        f"did you mean {' or '.join(offers)}?" if offers else f"the {what}s are {', '.join(names)}"
-    )
-    return cursor.error(f"unknown {what} '{typed}'; {hint}")
-
-
-def _statistic(cursor: Cursor) -> Statistic | None:
-    """A named statistic or `copies(...)`, if one stands here."""
-    if not cursor.skip("copies"):
-        named = cursor.phrase(_STATISTICS)
-        if named != STATISTICS["cycles"] or not cursor.kinds("(", "digits", ")"):
-            return named
-        opening = cursor.take()
-        if not (length := cursor.number("the length of a cycle")):
-            raise cursor.error("a cycle has a length of at least 1", cursor.peek(-1))
-        cursor.close(opening)
-        return cycles_of_length(length)
-    brackets = [cursor.open("copies")]
-    if cursor.family is not None:
-        found = word_statistics.copies(words.read_pattern(cursor))
-    elif cursor.peek().text == "pop":
-        perms, name = read_pop(cursor)
-        found = copies(*map(Mesh, perms), name=name * (len(perms) > 1))
-    elif cursor.peek().text == "steps":
-        found = of_steps(read_steps(cursor))
-    else:
-        brackets += [cursor.take()] if cursor.kinds("(") and not starts_patterns(cursor) else []
-        found = copies(countable(read_pattern(cursor)))
-    for opening in reversed(brackets):
-        cursor.close(opening)
-    return found
-
-
-def _has_a_coefficient(cursor: Cursor) -> bool:
-    """As in 2*des or 2des. With only a space between them, the word begins another set."""
-    return cursor.kinds("digits", "*") or (
-        cursor.kinds("digits", "word") and not cursor.peek(1).spaced and _is_statistic(cursor, 1)
-    )
-
-
-def _has_a_constant(cursor: Cursor) -> bool:
-    """As in 1 + des or 1 + 2*des. Two patterns with a + between them are no sum of statistics."""
-    ahead = 2
-    while cursor.kinds("digits", "+") and cursor.peek(ahead).kind in ("digits", "*"):
-        ahead += 1
-    return cursor.kinds("digits", "+") and _is_statistic(cursor, ahead)
-
-
-def _is_statistic(cursor: Cursor, ahead: int) -> bool:
-    """Whether one begins so many tokens ahead."""
-    start = cursor.index
-    cursor.index += ahead
-    is_one = cursor.peek().text == "copies" or cursor.phrase(_STATISTICS) is not None
-    cursor.index = start
-    return is_one
-
-
-def _linear_sum(cursor: Cursor, sign: int, terms: dict[Statistic, int]) -> int:
-    """Read one side of a comparison, times the sign, into `terms`. Returns its constant."""
-    constant, factor = 0, sign
-    while True:
-        if cursor.kinds("digits") and not _has_a_coefficient(cursor):
-            constant += factor * cursor.number("a number")
-        else:
-            times = cursor.number("a number") if cursor.kinds("digits") else 1
-            cursor.skip(*["*"] * (cursor.peek(-1).kind == "digits"))
-            if (counted := _statistic(cursor)) is None:
-                raise cursor.expected("a number to compare with, or a statistic")
-            terms[counted] = terms.get(counted, 0) + factor * times
-        if cursor.peek().kind not in ("+", "-"):
-            return constant
-        factor = sign if cursor.take().kind == "+" else -sign
-
-
-def _relation(cursor: Cursor, counted: object) -> str:
-    if cursor.peek().kind not in _RELATIONS:
-        raise cursor.expected(f"a comparison such as <= 2 after {counted}")
-    return cursor.take().kind
-
-
-def _compared(cursor: Cursor) -> Expression:
-    """Two sums of multiples of statistics, compared; or the residue of one statistic."""
-    terms: dict[Statistic, int] = {}
-    constant = _linear_sum(cursor, 1, terms)
-    if cursor.peek().text in ("%", "mod"):
-        if constant or list(terms.values()) != [1]:
-            raise cursor.error("a residue is taken of one statistic, and not of a sum")
-        cursor.take()
-        (counted,), modulus = terms, cursor.number("a modulus")
-        relation = _relation(cursor, counted)
-        return comparison(counted, relation, cursor.number("a number to compare with"), modulus)
-    relation = _relation(cursor, [constant, *terms][-1])
-    is_negative = cursor.kinds("-") and list(terms.values()) != [1] and cursor.skip("-")
-    if is_negative:  # only a number may follow, as in des - exc >= -1
-        constant += cursor.number("a number to compare with")
-    else:
-        constant += _linear_sum(cursor, -1, terms)
-    return linear_comparison(terms, relation, -constant)
 
 
 def _closure(cursor: Cursor, depth: int) -> Expression:
@@ -338,8 +149,8 @@ def _require_none_of_permutations(cursor: Cursor) -> None:
 
 def _atom(cursor: Cursor, depth: int) -> Expression:
     """A set that has no operator outside its brackets."""
-    if _has_a_coefficient(cursor) or _has_a_constant(cursor):
-        return _compared(cursor)
+    if starts_with_a_number(cursor):
+        return read_comparison(cursor)
     if _starts_patterns(cursor):
         return _avoided(cursor, depth, nested=False)
     if cursor.peek().kind in CLOSING:
@@ -371,11 +182,11 @@ def _atom(cursor: Cursor, depth: int) -> Expression:
         )
         return named
     is_misspelt = cursor.kinds("word", "-", "word") and cursor.peek(2).text.startswith("se")
-    if _is_statistic(cursor, 0) and not is_misspelt:  # as is ascent-seqences
-        return _compared(cursor)
+    if is_statistic(cursor, 0) and not is_misspelt:  # as is ascent-seqences
+        return read_comparison(cursor)
     _require_no_letter(cursor)
     forms = ["Av", "Closure", "copies", "mesh", "pop", "steps", "not", *definitions.FORMS]
-    raise _unknown(cursor, "word", [*forms, *NAMES, *words.NAMES, *_NAMED])
+    raise unknown(cursor, "word", [*forms, *NAMES, *words.NAMES, *NAMED])
 
 
 def _negated(cursor: Cursor, depth: int, negated: bool = False) -> Expression:
@@ -436,20 +247,6 @@ def _union(cursor: Cursor, depth: int, until_a_comma: bool = False) -> Expressio
     return ex.disjunction(parts)
 
 
-def _start(text: str, wanted: str, family: Family | None = None) -> Cursor:
-    cursor = Cursor(text, family)
-    if cursor.kinds("end"):
-        raise cursor.error(f"empty input; expected {wanted}")
-    return cursor
-
-
-def _finish(cursor: Cursor, wanted: str) -> None:
-    if cursor.peek().kind in CLOSING.values():
-        raise cursor.error(f"the closing bracket '{cursor.peek().kind}' has no opening one")
-    if not cursor.kinds("end"):
-        raise cursor.expected(wanted)
-
-
 def read_set(text: str) -> tuple[Expression, tuple[str, ...]]:
     """The set, and what its reader should be told."""
     inside, notes = foreign.without_call(text)
@@ -463,7 +260,7 @@ def read_set(text: str) -> tuple[Expression, tuple[str, ...]]:
 
 def _whole_set(text: str, keeps_names: bool = False) -> tuple[Expression, tuple[str, ...]]:
     """|A| and #A are read as A, which is counted."""
-    cursor = _start(text, "a set, such as Av(2413, 3142)", words.family_named(text))
+    cursor = started(text, "a set, such as Av(2413, 3142)", words.family_named(text))
     cursor.keeps_names = keeps_names
     barred = not (cursor.kinds("#", "word") and cursor.skip("#")) and cursor.skip("|")
     try:
@@ -472,7 +269,7 @@ def _whole_set(text: str, keeps_names: bool = False) -> tuple[Expression, tuple[
         raise LimitReached("the brackets are nested deeper than Python allows", "nesting") from None
     if barred and not cursor.skip("|"):
         raise cursor.expected("the closing |")
-    _finish(cursor, "&, | or the end of the set")
+    require_the_end(cursor, "&, | or the end of the set")
     return settled(result, cursor.family), tuple(dict.fromkeys(cursor.notes))
 
 
@@ -498,94 +295,16 @@ def parse_set(text: str) -> Expression:
     return read_set(text)[0]
 
 
-def _whole_statistic(text: str, family: Family | None) -> Statistic:
-    cursor = _start(text, "a statistic, such as descents", family)
-    try:
-        if (found := _statistic(cursor)) is None:
-            raise _unknown(cursor, "statistic", [*_NAMED, "copies"])
-    except BadInput as error:
-        raise (error if error.text is not None else BadInput(error.cause, text, 0)) from None
-    _finish(cursor, "the end of the statistic")
-    return found
-
-
-def parse_statistic(text: str) -> Statistic:
-    """The copies of a pattern that repeats a letter are a statistic of words.
-
-    >>> print(*map(parse_statistic, ["Major Index", "copies(1–23)", "copies(121)"]))
-    major-index copies(1-23) copies(010)
-    """
-    try:
-        return _whole_statistic(text, None)
-    except BadInput as error:
-        if "is repeated" not in error.cause:
-            raise
-    return _whole_statistic(text, INVERSION_SEQUENCES)
-
-
 def parse_word_patterns(text: str, family: Family) -> Expression:
     """The condition that a word avoids them."""
-    cursor = _start(text, "a pattern, such as 010", family)
+    cursor = started(text, "a pattern, such as 010", family)
     avoided = _avoided(cursor, 0)
-    _finish(cursor, "a pattern")
+    require_the_end(cursor, "a pattern")
     return avoided
 
 
 def parse_patterns(text: str) -> list[Pattern]:
-    cursor = _start(text, "a pattern, such as 2413")
+    cursor = started(text, "a pattern, such as 2413")
     patterns = read_patterns(cursor, 0)
-    _finish(cursor, "a pattern")
+    require_the_end(cursor, "a pattern")
     return patterns
-
-
-def parse_permutation(text: str) -> Perm:
-    """One permutation of any length: digits, or numbers with any separators.
-
-    >>> parse_permutation("2413"), parse_permutation("Perm((1, 0))")
-    ((2, 4, 1, 3), (2, 1))
-    """
-    foreign.require_covered(text)
-    cursor = _start(text, "a permutation, such as 2413")
-    cursor.skip(*PERM_WORDS)
-    numbers, brackets, single = [], [], is_permuta_run(cursor)
-    while cursor.peek().kind in CLOSING and not single:
-        brackets.append(cursor.take())
-    while cursor.kinds("(" if single else "digits"):
-        opening = cursor.take() if single else None
-        numbers.append(cursor.peek().text)
-        cursor.number("an entry")
-        if opening:
-            cursor.close(opening)
-        cursor.skip(",", "_")
-    for opening in reversed(brackets):
-        cursor.close(opening)
-    _finish(cursor, "an entry of the permutation, in one-line notation")
-    entries = [int(n) for n in (numbers[0] if len(numbers) == 1 else numbers)]
-    if not entries:
-        raise cursor.expected("an entry of the permutation")
-    if len(numbers) == 1 and len(entries) > 9 and sorted(entries) != list(range(10)):
-        raise BadInput("ten or more entries need a list, such as [1,2,3,4,5,6,7,8,9,10]", text, 0)
-    try:
-        return values.permutation(entries)
-    except BadInput as error:
-        raise BadInput(error.cause, text, 0) from None
-
-
-def parse_word(text: str) -> Word:
-    """One word of any length: digits, or a list of numbers.
-
-    >>> parse_word("0102"), parse_word("[1, 12]")
-    ((0, 1, 0, 2), (1, 12))
-    """
-    cursor = _start(text, "a word, such as 0102")
-    opening = cursor.take() if cursor.peek().kind in CLOSING else None
-    if opening is None and cursor.kinds("digits", "end"):
-        return tuple(map(int, cursor.take().text))
-    letters = []
-    while cursor.kinds("digits"):
-        letters.append(cursor.number("a letter"))
-        cursor.skip(",")
-    if opening is not None:
-        cursor.close(opening)
-    _finish(cursor, "a letter of the word")
-    return tuple(letters)

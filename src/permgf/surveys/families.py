@@ -8,7 +8,8 @@ from collections.abc import Iterable, Iterator, Sequence
 from itertools import combinations, permutations, product
 from math import comb, factorial
 
-from permgf.language.parser import parse_set, parse_statistic
+from permgf.language.parser import parse_set
+from permgf.language.statistics import parse_statistic
 from permgf.perms.basics import Perm
 from permgf.perms.containment import contains
 from permgf.perms.patterns import Mesh

@@ -10,7 +10,8 @@ from typing import Any, NamedTuple
 
 from permgf import __version__
 from permgf.algebra.tables import to_row
-from permgf.language.parser import parse_set, parse_statistic
+from permgf.language.parser import parse_set
+from permgf.language.statistics import parse_statistic
 from permgf.planning.analysis import Analysis
 from permgf.planning.findings import Findings
 from permgf.planning.inquiry import Question, inquire

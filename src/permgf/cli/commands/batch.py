@@ -123,7 +123,7 @@ def batch(
       permgf batch --family 4,4,4 -n 16 -o triples.jsonl --csv triples.csv
       permgf batch sets.csv --column basis -o results.jsonl --scheduler tcp://127.0.0.1:8786
     """
-    from permgf.language.parser import parse_statistic
+    from permgf.language.statistics import parse_statistic
     from permgf.surveys import pools
     from permgf.surveys.batch import destinations, run_batch
     from permgf.surveys.journal import Journal, whole_records
