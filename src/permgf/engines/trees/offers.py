@@ -15,6 +15,7 @@ from permgf.sets.counters import PatternCount, conditions
 from permgf.sets.words import summands
 
 _LONGEST = 6  # a pattern of length 7 lies across the rows in too many ways for any search to end
+_MOST_EFFORT = 10_000  # for permutations, whose trees have needed less; more is for the grids
 
 
 def _reason(request: Request) -> str:
@@ -89,4 +90,4 @@ def _for_permutations(request: Request) -> GrammarOffer:
 def offers(request: Request) -> list[GrammarOffer]:
     if isinstance(words := request.expression, ex.Words):
         return [_for_words(request, words)]
-    return [_for_permutations(request)]
+    return [_for_permutations(request._replace(effort=min(request.effort, _MOST_EFFORT)))]
