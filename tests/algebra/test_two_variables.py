@@ -98,6 +98,7 @@ def test_the_function_is_kept_and_tested_on_its_way_back():
 def test_it_has_no_certificate(tmp_path):
     done = run("prove", "set-partitions & Av(102)", "-o", tmp_path / "proof.json", status=3)
     assert "two catalytic variables" in done.stderr
+    assert "permgf gf" in done.stderr and "permgf guess" not in done.stderr
 
 
 def test_fishburn_permutations_that_avoid_3412():

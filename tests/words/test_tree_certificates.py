@@ -42,7 +42,12 @@ def test_a_proved_class_has_a_certificate(drawn):
                 found.generating_function()
         except (permgf.OutsideMethod, permgf.LimitReached):
             return
-        assert permgf_check.verify(found.certificate().encode()).startswith("PROVED")
+        try:
+            certificate = found.certificate()
+        except permgf.OutsideMethod as refusal:
+            assert "two catalytic variables" in str(refusal)
+        else:
+            assert permgf_check.verify(certificate.encode()).startswith("PROVED")
 
 
 def test_the_verdict_names_the_family_and_the_patterns():

@@ -139,6 +139,8 @@ def giving(what: str, found: Set, by: Sequence[str] = ()) -> Iterator[None]:
         if by:
             works.append(f'`permgf moments "{found}"{options} -n 12` gives means and variances')
             works.append(f'`permgf guess "{found}"{options}` looks for a polynomial that fits')
+        elif found._analysis.has_a_proved_polynomial_so_far:
+            works.append(f'`permgf gf "{found}"` proves its function')
         else:
             works += [f'`permgf system "{found}"` shows its system'] * ("its system" in str(error))
             if found._analysis.recurring is not None:

@@ -318,6 +318,11 @@ class Analysis:
                 self._degree_allowed = current().degree
         return self._function is not None
 
+    @property
+    def has_a_proved_polynomial_so_far(self) -> bool:
+        gf = self._function
+        return gf is not None and gf.proved and gf.degree is not None
+
     def _solved(self, on_guess: OnGuess | None, quick: bool) -> GeneratingFunction:
         """Find the function, and keep it or the failure in the cache."""
         from permgf.algebra.generating_function import of_a_root, solve
