@@ -18,11 +18,12 @@ struct Stage {
   std::vector<Table> tables;    // for each tally
   Frontier frontier;
   std::atomic<int> next_shard = 0;
+  int open_sources = 0;  // the moves into it from stages that are not done
 };
 
 struct Count {
   std::vector<Tally> tallies;
-  int count_bytes;
+  int count_words;             // in the results
   std::deque<Stage> stages{};  // the last comes first, and those that are done are dropped
   int most_items = 0;
   std::atomic<int64_t> states = 0, moves = 0;
@@ -48,10 +49,11 @@ class Mover {
         writer_(count.most_items),
         flag_writers_(shares_.size() * stage_.targets.size()),
         state_(count.longest_state()) {
+    const int count_bytes = stage_.frontier.front().count_bytes();
     for (Stage* target : stage_.targets) {
       Inlet* inlet = nullptr;
       if (target != nullptr) {
-        inlet = &inlets_.try_emplace(target, target->frontier, count.count_bytes).first->second;
+        inlet = &inlets_.try_emplace(target, target->frontier, count_bytes).first->second;
       }
       inlet_of_.push_back(inlet);
     }
@@ -63,7 +65,7 @@ class Mover {
       const int next = stage_.next_shard++;
       if (next >= kShards) break;
       Shard& shard = stage_.frontier[next];
-      shard.for_each(count_.count_bytes, [&](const Record& record) { move_on(record); });
+      shard.for_each([&](const Record& record) { move_on(record); });
       count_.states += static_cast<int64_t>(shard.size());
       shard.clear();
     }
@@ -159,6 +161,14 @@ void work_on_the_next_stage(Count& count, int64_t states, int threads) {
             [&](int) { has_memory_for(count, [&] { Mover(count).run_until(states); }); });
 }
 
+void drop_the_stage_that_is_done(Count& count) {
+  const std::vector<Stage*> targets = std::move(count.stages.back().targets);
+  count.stages.pop_back();
+  for (Stage* target : targets) {
+    if (target != nullptr && --target->open_sources == 0) close_all(target->frontier);
+  }
+}
+
 }  // namespace
 }  // namespace permgf
 
@@ -174,7 +184,7 @@ EXPORTED Count* permgf_count_new(const int* tallies, Length tallies_length, int 
     for (const int* at = tallies; at < tallies + tallies_length; at += 3) {
       own.push_back({at[0], at[1], at[2]});
     }
-    count = new Count{std::move(own), words * static_cast<int>(sizeof(Word))};
+    count = new Count{std::move(own), words};
   });
   return count;
 }
@@ -191,6 +201,7 @@ EXPORTED int permgf_count_stage(Count* count, const int* data, Length data_lengt
     Stage& stage = count->stages.emplace_back();
     for (int move = 0; move < moves; ++move, ++data) {
       stage.targets.push_back(*data < 0 ? nullptr : &count->stages[*data]);
+      if (*data >= 0) ++stage.targets.back()->open_sources;
     }
     for (int k = 0; k < std::ssize(count->tallies); ++k) {
       std::vector<const Table*> targets;
@@ -216,8 +227,8 @@ EXPORTED int permgf_count_start(Count* count, const int* data, Length data_lengt
   return has_memory_for(*count, [&] {
     Stage& stage = count->stages.back();
     ShareWriter writer(count->most_items);
-    std::vector<Byte> one(count->count_bytes), state(count->longest_state());
-    store(one.data(), Word{1});
+    std::vector<Byte> one(sizeof(Word)), state(count->longest_state());
+    store(one.data(), Limb{1});
     Byte* end = state.data();
     for (int k = 0; k < std::ssize(count->tallies); ++k) {
       Word total = 0;
@@ -228,7 +239,7 @@ EXPORTED int permgf_count_start(Count* count, const int* data, Length data_lengt
       }
       writer.write(count->tallies[k], stage.tables[k], total, end);
     }
-    Inlet inlet(stage.frontier, count->count_bytes);
+    Inlet inlet(stage.frontier, kLimbBytes);
     inlet.add(one.data(), state.data(), end);
     inlet.flush();
   });
@@ -239,7 +250,8 @@ EXPORTED int permgf_count_run(Count* count, int states, int threads) {
   const int64_t end = count->states + states;
   while (count->stages.size() > 1 && count->states < end) {
     if (!has_memory_for(*count, [&] { work_on_the_next_stage(*count, end, threads); })) return -1;
-    if (count->stages.back().next_shard >= kShards) count->stages.pop_back();
+    if (count->stages.back().next_shard < kShards) continue;
+    if (!has_memory_for(*count, [&] { drop_the_stage_that_is_done(*count); })) return -1;
   }
   return static_cast<int>(count->stages.size()) - 1;
 }
@@ -254,15 +266,20 @@ EXPORTED std::int64_t permgf_count_results(const Count* count, Word* out, Length
   const auto& frontier = count->stages.front().frontier;
   std::int64_t states = 0;
   for (const Shard& shard : frontier) states += static_cast<std::int64_t>(shard.size());
-  const Length width = std::ssize(count->tallies) + count->count_bytes / Length{sizeof(Word)};
+  const Length width = std::ssize(count->tallies) + count->count_words;
   if (out_length != states * width) return states;
   for (const Shard& shard : frontier) {
-    shard.for_each(count->count_bytes, [&](const Record& record) {
+    shard.for_each([&](const Record& record) {
       Share share;
       const Byte* from = record.state;
       for (const Tally& tally : count->tallies) share.read(tally, from), *out++ = share.total;
-      std::memcpy(out, record.count, count->count_bytes);
-      out += count->count_bytes / sizeof(Word);
+      const auto limb = [&](int k) -> Word {
+        const int at = k * kLimbBytes;
+        return at < shard.count_bytes() ? load<Limb>(record.count + at) : 0;
+      };
+      for (int k = 0; k < count->count_words; ++k) {
+        *out++ = limb(2 * k) | limb(2 * k + 1) << kLimbBits;
+      }
     });
   }
   return states;

@@ -3,6 +3,7 @@
 
 #include <array>
 #include <cstring>
+#include <utility>
 
 #include "table.hpp"
 
@@ -35,6 +36,21 @@ inline Word take_number(const Byte*& from) {
   return number | static_cast<Word>(*from++) << shift;
 }
 
+// A count is written in limbs, the lowest first. Its highest bit is clear, so a sum always fits.
+using Limb = std::uint32_t;
+constexpr int kLimbBytes = sizeof(Limb), kLimbBits = 8 * kLimbBytes;
+
+// `other` may be the narrower one. Returns whether the sum has set the highest bit.
+inline bool add_count(Byte* own, int own_bytes, const Byte* other, int other_bytes) {
+  Word sum = 0;
+  for (int at = 0; at < own_bytes; at += kLimbBytes) {
+    sum = (sum >> kLimbBits) + load<Limb>(own + at);
+    if (at < other_bytes) sum += load<Limb>(other + at);
+    store(own + at, static_cast<Limb>(sum));
+  }
+  return sum >> (kLimbBits - 1) != 0;
+}
+
 // A record is a count in a fixed number of bytes, the size of a state, and the state.
 struct Record {
   Record(const Byte* start, int count_bytes) : count(start), state(start + count_bytes) {
@@ -55,40 +71,52 @@ struct Batch {
   std::vector<Byte> bytes;
 };
 
-// A hash table whose records lie end to end.
+// A hash table whose records lie end to end. Its counts are only as wide as its largest needs: the
+// stages with the most states have small ones.
 class Shard {
  public:
   std::size_t size() const { return size_; }
+  int count_bytes() const { return count_bytes_; }
 
   template <typename Visit>
-  void for_each(int count_bytes, Visit visit) const {
+  void for_each(Visit visit) const {
     for (const Byte* at = records_.data(); at != records_.data() + records_.size();) {
-      const Record record(at, count_bytes);
+      const Record record(at, count_bytes_);
       visit(record);
       at = record.end;
     }
   }
 
   // Empties the batch. The first two passes only fetch what the third will need.
-  void absorb(Batch& batch, int count_bytes) {
+  void absorb(Batch& batch, int its_count_bytes) {
     const Holding holding(lock_);
+    widen_to(its_count_bytes);
     while (4 * (size_ + batch.size) > 3 * slots_.size()) grow();
     const std::span hashes(batch.hashes.data(), batch.size);
     for (std::uint32_t hash : hashes) prefetch(&slots_[hash & (slots_.size() - 1)]);
+    const std::size_t usual_bytes = batch.used / batch.size;
     for (std::uint32_t hash : hashes) {
       const Slot& slot = slots_[probe(hash, hash)];
-      if (slot.place != 0) prefetch(&records_[slot.place - 1]);
+      if (slot.place == 0) continue;
+      prefetch(&records_[slot.place - 1]);
+      prefetch(&records_[std::min(slot.place + usual_bytes, records_.size() - 1)]);
     }
     const Byte* at = batch.bytes.data();
     for (std::uint32_t hash : hashes) {
-      const Record record(at, count_bytes);
-      add(hash, record, count_bytes);
+      const Record record(at, its_count_bytes);
+      add(hash, record, its_count_bytes);
       at = record.end;
     }
     batch.size = 0, batch.used = 0;
   }
 
-  void clear() { slots_ = std::vector<Slot>(), records_ = std::vector<Byte>(); }
+  // After this, records can only be read.
+  void close(int count_bytes) {
+    widen_to(count_bytes);
+    slots_ = std::vector<Slot>();
+  }
+
+  void clear() { records_ = std::vector<Byte>(); }
 
  private:
   struct Slot {
@@ -103,27 +131,44 @@ class Shard {
     return k;
   }
 
-  void add(std::uint32_t hash, const Record& record, int count_bytes) {
+  void add(std::uint32_t hash, const Record& record, int its_count_bytes) {
     std::size_t k = probe(hash, hash);
     for (; slots_[k].place != 0; k = probe(hash, k + 1)) {
       Byte* count = &records_[slots_[k].place - 1];
-      const Record known(count, count_bytes);
+      const Record known(count, count_bytes_);
       if (!std::equal(known.state, known.end, record.state, record.end)) continue;
-      Word carry = 0;
-      for (int at = 0; at < count_bytes; at += sizeof(Word)) {
-        const Word own = load<Word>(count + at), sum = own + load<Word>(record.count + at) + carry;
-        carry = carry != 0 ? sum <= own : sum < own;
-        store(count + at, sum);
+      if (add_count(count, count_bytes_, record.count, its_count_bytes)) {
+        widen_to(count_bytes_ + kLimbBytes);
       }
       return;
     }
-    const std::size_t needed = records_.size() + (record.end - record.count);
+    slots_[k] = {hash, append(record, its_count_bytes)};
+    ++size_;
+  }
+
+  // Returns the place of the copy.
+  std::uint32_t append(const Record& record, int its_count_bytes) {
+    const std::size_t start = records_.size();
+    const Byte* rest = record.count + its_count_bytes;
+    const std::size_t needed = start + count_bytes_ + (record.end - rest);
     if (needed >= UINT32_MAX) run_out_of_memory();
     // Memory sets the reach, so this grows more slowly than a vector would.
     if (needed > records_.capacity()) records_.reserve(needed + needed / 4 + 1024);
-    slots_[k] = {hash, static_cast<std::uint32_t>(records_.size() + 1)};
-    records_.insert(records_.end(), record.count, record.end);
-    ++size_;
+    records_.resize(needed);
+    std::copy(record.count, rest, &records_[start]);
+    std::copy(rest, record.end, &records_[start + count_bytes_]);
+    return static_cast<std::uint32_t>(start + 1);
+  }
+
+  void widen_to(int count_bytes) {
+    if (count_bytes <= count_bytes_) return;
+    const std::vector<Byte> narrow = std::exchange(records_, {});
+    const int narrow_bytes = std::exchange(count_bytes_, count_bytes);
+    records_.reserve(narrow.size() + size_ * (count_bytes - narrow_bytes));
+    for (Slot& slot : slots_) {
+      if (slot.place == 0) continue;
+      slot.place = append(Record(&narrow[slot.place - 1], narrow_bytes), narrow_bytes);
+    }
   }
 
   void grow() {
@@ -142,11 +187,18 @@ class Shard {
   std::vector<Slot> slots_;
   std::vector<Byte> records_;
   std::size_t size_ = 0;
+  int count_bytes_ = kLimbBytes;
 };
 
 // So many that two threads seldom meet, and that the work on one is a short pause.
 constexpr int kShards = 128;
 using Frontier = std::array<Shard, kShards>;
+
+// For a frontier that has all its prefixes. Its counts get one width, and its tables are freed.
+inline void close_all(Frontier& frontier) {
+  const int widest = std::ranges::max_element(frontier, {}, &Shard::count_bytes)->count_bytes();
+  for (Shard& shard : frontier) shard.close(widest);
+}
 
 // One thread's way into a frontier.
 class Inlet {

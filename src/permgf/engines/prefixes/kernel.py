@@ -155,7 +155,7 @@ class CompiledCount:
         item_moves = sum(names.moves_made for names in self._names)
         if Stage(0, 0) not in reached:
             return Result({}, 0, 0, item_moves)
-        words = factorial(n).bit_length() // 64 + 1  # no stage has more than n! prefixes
+        words = factorial(n).bit_length() // 64 + 1  # no set has more than n! members
         with self._new_count(words) as count:
             numbers = {stage: k for k, stage in enumerate(reversed(reached))}
             for stage in numbers:
