@@ -1,12 +1,10 @@
 """How far the engines reach: every row of the case files, as whole processes."""
 
 import sys
-import time
 from collections import Counter
 from decimal import Decimal
-from subprocess import DEVNULL, PIPE, Popen
 
-from measure import agree, attempt, cases, figure, once, permgf, row, spread, table
+from measure import agree, attempt, cases, once, permgf, row, spread, table
 
 LIMIT = 30
 
@@ -122,13 +120,10 @@ def questions():
 
 
 def ten_minutes():
-    command = [sys.executable, "-m", "permgf", "count", "Av(1324)", "-n", "32"]
-    table("Av(1324) within the default limits", "Length", "Seconds", "Count")
-    started = time.perf_counter()
-    with Popen(command, stdout=PIPE, stderr=DEVNULL, text=True) as process:
-        for length, line in enumerate(process.stdout, 1):
-            if length > 21:
-                row(length, figure(time.perf_counter() - started), line.split()[-1])
+    table("Av(1324) within the default limits", "Length", "Whole run", "Count")
+    for n in (25, 32, 33):
+        run = once([sys.executable, "-m", "permgf", "count", "Av(1324)", "-n", n])
+        row(n, *((run, run.output.split()[-1]) if run.output else ("beyond the limits", "")))
 
 
 def samples():
