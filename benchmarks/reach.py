@@ -1,6 +1,5 @@
 """How far the engines reach: every row of the case files, as whole processes."""
 
-import sys
 from collections import Counter
 from decimal import Decimal
 
@@ -122,8 +121,10 @@ def questions():
 def ten_minutes():
     table("Av(1324) within the default limits", "Length", "Whole run", "Count")
     for n in (25, 32, 33):
-        run = once([sys.executable, "-m", "permgf", "count", "Av(1324)", "-n", n])
-        row(n, *((run, run.output.split()[-1]) if run.output else ("beyond the limits", "")))
+        if run := attempt("count", "Av(1324)", "-n", n, limit=600):
+            row(n, run, run.json["terms"][-1])
+        else:
+            row(n, "beyond the limits", "")
 
 
 def samples():
