@@ -49,6 +49,7 @@ class Mover {
         writer_(count.most_items),
         flag_writers_(shares_.size() * stage_.targets.size()),
         state_(count.longest_state()) {
+    // No more prefixes come to this stage, so all its shards have one width.
     const int count_bytes = stage_.frontier.front().count_bytes();
     for (Stage* target : stage_.targets) {
       Inlet* inlet = nullptr;
@@ -227,6 +228,7 @@ EXPORTED int permgf_count_start(Count* count, const int* data, Length data_lengt
   return has_memory_for(*count, [&] {
     Stage& stage = count->stages.back();
     ShareWriter writer(count->most_items);
+    // An inlet reads whole words, even of a narrower count.
     std::vector<Byte> one(sizeof(Word)), state(count->longest_state());
     store(one.data(), Limb{1});
     Byte* end = state.data();
